@@ -1,0 +1,13 @@
+//! What every solve shares: its settings, its deadline, its progress and its outcome.
+
+mod deadline;
+mod outcome;
+mod progress;
+mod settings;
+
+pub(crate) use deadline::Deadline;
+pub use outcome::StopReason;
+pub(crate) use outcome::{Outcome, relative_gap};
+pub use progress::Progress;
+pub(crate) use progress::{Observer, Silent};
+pub use settings::{ModelFormat, Settings};

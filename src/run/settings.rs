@@ -1,0 +1,56 @@
+//! The limits and options of one solve.
+
+use std::num::NonZeroUsize;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::{Duration, Instant};
+
+/// A file format for an exported model.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ModelFormat {
+    /// The CPLEX LP format.
+    Lp,
+    /// The MPS format.
+    Mps,
+}
+
+/// The limits and options of one solve. Start from [`Settings::default`] and set what differs.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Settings {
+    /// When the clock of `time_limit` started. Default: when these settings were made.
+    pub started: Instant,
+    /// The solve returns by this long after `started`. Default: 60 s.
+    pub time_limit: Duration,
+    /// Stop once the proved gap is at most this fraction of the objective. Default: 0.
+    pub gap: f64,
+    /// How many threads may be busy at once. Default: one a core.
+    pub threads: NonZeroUsize,
+    /// The seed of every random choice. Default: 1.
+    pub seed: u64,
+    /// Run the quick heuristic alone, with the same result for the same seed. Default: no.
+    pub heuristic_only: bool,
+    /// No model with more nonzeros is built. Default: 2,000,000.
+    pub max_model_size: usize,
+    /// Also return the ILP as text in this format. Default: no.
+    pub export_model: Option<ModelFormat>,
+    /// Setting this flag, from any thread, ends the solve with its best solution so far.
+    pub interrupt: Arc<AtomicBool>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            started: Instant::now(),
+            time_limit: Duration::from_secs(60),
+            gap: 0.0,
+            threads: std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN),
+            seed: 1,
+            heuristic_only: false,
+            max_model_size: 2_000_000,
+            export_model: None,
+            interrupt: Arc::default(),
+        }
+    }
+}

@@ -1,0 +1,9 @@
+//! Waveguides on a grid: two-pin nets that may cross, at a price.
+
+pub(crate) mod certificate;
+pub(crate) mod instance;
+pub(crate) mod routing;
+pub(crate) mod solver;
+
+pub(crate) use instance::{Cell, Instance, Losses, Net};
+pub(crate) use routing::Routing;
