@@ -2,6 +2,8 @@
 
 mod ilp;
 mod run;
+mod text;
 mod waveguide;
 
 pub use run::{ModelFormat, Progress, Settings, StopReason};
+pub use text::{Fault, InputError, printable};
