@@ -1,9 +1,41 @@
 //! An optimizing router that says how good its answer is.
+//!
+//! picopt routes photonic waveguides on a grid, two-layer channels and spanning trees. An
+//! [`Instance`] is read from the contents of a file in any of the formats. Solving it gives a
+//! checked solution together with a lower bound that no solution can beat.
+//!
+//! ```
+//! use picopt::{Instance, Settings};
+//!
+//! let instance = Instance::parse(
+//!     "grid 5 5
+//!      propagation loss 1
+//!      crossing loss 10
+//!      bending loss 3
+//!      num net 3
+//!      0 0 1 4 1
+//!      1 3 3 0 3
+//!      2 4 4 1 1",
+//! )?;
+//! let mut settings = Settings::default();
+//! settings.time_limit = std::time::Duration::from_secs(10);
+//!
+//! let solved = instance.solve(&settings)?;
+//! assert_eq!((solved.objective, solved.lower_bound), (27, 27));
+//! assert_eq!(instance.check(&solved.solution).objective, Some(27));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
+mod api;
 mod ilp;
 mod run;
 mod text;
 mod waveguide;
 
-pub use run::{ModelFormat, Progress, Settings, StopReason};
+pub use api::{
+    Bounds, CertificateError, Event, Instance, Problem, Recipe, RecipeError, SolveError, Solved,
+    Verdict,
+};
+pub use run::{ModelFormat, Progress, Settings, StopReason, relative_gap};
 pub use text::{Fault, InputError, printable};
+pub use waveguide::generate::PinLayout;

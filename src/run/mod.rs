@@ -6,8 +6,8 @@ mod progress;
 mod settings;
 
 pub(crate) use deadline::Deadline;
-pub use outcome::StopReason;
-pub(crate) use outcome::{Outcome, relative_gap};
+pub(crate) use outcome::Outcome;
+pub use outcome::{StopReason, relative_gap};
 pub use progress::Progress;
 pub(crate) use progress::{Observer, Silent};
 pub use settings::{ModelFormat, Settings};

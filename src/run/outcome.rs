@@ -47,7 +47,7 @@ impl StopReason {
 }
 
 /// (objective − bound) / objective, and 0 when the objective is 0.
-pub(crate) fn relative_gap(objective: u64, bound: u64) -> f64 {
+pub fn relative_gap(objective: u64, bound: u64) -> f64 {
     objective.saturating_sub(bound) as f64 / objective.max(1) as f64
 }
 

@@ -1,5 +1,7 @@
 //! The problem: a grid, three losses and two-pin nets.
 
+use super::routing::Score;
+
 /// The longest side of a grid.
 pub(crate) const MAX_SIDE: u32 = 16_384;
 /// The most cells in a grid.
@@ -57,5 +59,27 @@ impl Instance {
     /// A cell's place in an array that lists the grid row by row.
     pub fn index(&self, cell: Cell) -> usize {
         usize::from(cell.y) * self.width as usize + usize::from(cell.x)
+    }
+
+    /// The steps that the nets need at least.
+    pub fn total_length(&self) -> u64 {
+        let lengths = self.nets.iter().map(|net| net.source.distance(net.target));
+        lengths.map(u64::from).sum()
+    }
+
+    /// A bound that needs no certificate: each net's shortest path, a bend if its pins are not in
+    /// line, and the visits of pins that share a cell.
+    pub fn plain_lower_bound(&self) -> u64 {
+        let must_bend = |net: &&Net| net.source.x != net.target.x && net.source.y != net.target.y;
+        let sources = self.nets.iter().map(|net| net.source);
+        let with_length = self.nets.iter().filter(|net| net.source != net.target);
+        let mut pins: Vec<Cell> = sources.chain(with_length.map(|net| net.target)).collect();
+        pins.sort_unstable();
+        let unavoidable = Score {
+            steps: self.total_length(),
+            bends: self.nets.iter().filter(must_bend).count() as u64,
+            crossings: pins.windows(2).filter(|pair| pair[0] == pair[1]).count() as u64,
+        };
+        unavoidable.loss(self.losses)
     }
 }

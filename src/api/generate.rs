@@ -1,0 +1,86 @@
+//! Seeded random instances of every format.
+
+use std::ops::RangeInclusive;
+
+use super::Instance;
+use crate::waveguide::generate::PinLayout;
+use crate::waveguide::instance::{MAX_NETS, MAX_SIDE};
+use crate::waveguide::{self, Losses};
+
+/// What kind of instance to generate.
+///
+/// ```
+/// use picopt::{Instance, Recipe};
+///
+/// let recipe = Recipe::Waveguide {
+///     width: 20,
+///     height: 10,
+///     nets: 8,
+///     pins: picopt::PinLayout::Edge,
+///     losses: [1, 10, 3],
+/// };
+/// let instance = Instance::parse(recipe.generate(1)?)?;
+/// assert_eq!(instance.to_string(), "8 nets on a 20x10 grid");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Recipe {
+    /// Waveguides on a grid. Pins share a cell only where there is little room.
+    Waveguide {
+        /// The grid's width.
+        width: u32,
+        /// The grid's height.
+        height: u32,
+        /// The number of nets.
+        nets: u32,
+        /// Where the pins lie.
+        pins: PinLayout,
+        /// The propagation, crossing and bending loss.
+        losses: [u32; 3],
+    },
+}
+
+/// A recipe asks for an instance that picopt would refuse.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct RecipeError(String);
+
+impl Recipe {
+    /// The contents of an instance file, the same for the same seed.
+    pub fn generate(&self, seed: u64) -> Result<String, RecipeError> {
+        let text = match *self {
+            Self::Waveguide {
+                width,
+                height,
+                nets,
+                pins,
+                losses: [propagation, crossing, bending],
+            } => {
+                require("the width", width, 1..=MAX_SIDE)?;
+                require("the height", height, 1..=MAX_SIDE)?;
+                require("the number of nets", nets, 0..=MAX_NETS as u32)?;
+                let losses = Losses {
+                    propagation,
+                    crossing,
+                    bending,
+                };
+                waveguide::generate::generate((width, height), nets as usize, pins, losses, seed)
+                    .to_string()
+            }
+        };
+        // The parsers know the remaining limits.
+        Instance::parse(&text).map_err(|error| RecipeError(error.message))?;
+        Ok(text)
+    }
+}
+
+fn require(what: &str, value: u32, range: RangeInclusive<u32>) -> Result<(), RecipeError> {
+    if range.contains(&value) {
+        return Ok(());
+    }
+    let (low, high) = range.into_inner();
+    Err(RecipeError(format!(
+        "found {value}, expected {what}, from {low} to {high}"
+    )))
+}

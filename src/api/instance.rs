@@ -1,0 +1,157 @@
+//! An instance of any format, recognized by its content.
+
+use std::fmt::{self, Display};
+
+use serde::Serialize;
+
+use super::format::Format;
+use super::solve::{self, Event, SolveError, Solved};
+use super::{Bounds, CertificateError, Verdict};
+use crate::run::Settings;
+use crate::text::{Faults, InputError, Line, Lines, decode};
+use crate::waveguide;
+
+/// The kinds of problem.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Problem {
+    /// Two-pin waveguides on a grid, at the least loss.
+    Waveguide,
+    /// A two-layer channel, straight or irregular, in the fewest tracks.
+    Channel,
+    /// A spanning tree with existing segments, at the least added cost.
+    Tree,
+}
+
+impl Problem {
+    /// What is minimized: `loss`, `tracks` or `cost`.
+    pub fn objective_name(self) -> &'static str {
+        match self {
+            Self::Waveguide => "loss",
+            Self::Channel => "tracks",
+            Self::Tree => "cost",
+        }
+    }
+}
+
+/// A valid instance of any of the formats. It displays as a few words on its size.
+#[derive(Clone, Debug)]
+pub struct Instance {
+    parsed: Parsed,
+    warnings: Vec<String>,
+}
+
+#[derive(Clone, Debug)]
+enum Parsed {
+    Waveguide(waveguide::Instance),
+}
+
+/// Evaluates `$body` with `$format` bound to the instance under its own type.
+macro_rules! with_format {
+    ($instance:expr, |$format:ident| $body:expr) => {
+        match &$instance.parsed {
+            Parsed::Waveguide($format) => $body,
+        }
+    };
+}
+
+type Parser = fn(&str) -> Result<(Parsed, Vec<String>), InputError>;
+
+/// The parser of the format that `header` opens. It also returns the file's warnings.
+fn parser_for(header: Line) -> Option<Parser> {
+    if waveguide::format::is_header(header) {
+        Some(|text| {
+            let instance = waveguide::Instance::parse(text)?;
+            let warnings = instance.warnings();
+            Ok((Parsed::Waveguide(instance), warnings))
+        })
+    } else {
+        None
+    }
+}
+
+impl Instance {
+    /// Reads the contents of an instance file, in any of the formats and any usual encoding.
+    pub fn parse(file: impl AsRef<[u8]>) -> Result<Self, InputError> {
+        const EXPECTED: &str = "the first line of an instance: 'grid W H', 'NumNet N', a \
+                                channel's boundary or pin row, or a tree's number of pins";
+        let text = decode(file.as_ref())?;
+        let header =
+            Lines::from_header(&text, |line| parser_for(line).is_some()).require(EXPECTED)?;
+        let parse = parser_for(header).ok_or_else(|| header.unexpected(EXPECTED))?;
+        let (parsed, warnings) = parse(&text)?;
+        Ok(Self { parsed, warnings })
+    }
+
+    /// Which problem this is.
+    pub fn problem(&self) -> Problem {
+        with_format!(self, |format| format.problem())
+    }
+
+    /// Oddities of the file that its author should hear of.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// A bound that needs neither a search nor a certificate. For a tree it is the optimum.
+    pub fn lower_bound(&self) -> u64 {
+        with_format!(self, |format| Format::lower_bound(format))
+    }
+
+    /// A size in bytes that no sensible solution file exceeds, for callers that read untrusted ones.
+    pub fn solution_size_limit(&self) -> u64 {
+        let usual = with_format!(self, |format| format.solution_size());
+        (20 * usual).clamp(64 << 20, 1 << 30)
+    }
+
+    /// Judges the contents of a solution file. One that can't be read is illegal.
+    pub fn check(&self, solution: impl AsRef<[u8]>) -> Verdict {
+        with_format!(self, |format| read_solution(format, solution.as_ref()).0)
+    }
+
+    /// Recomputes the bounds that a certificate proves, in exact arithmetic and without the solver.
+    pub fn verify(&self, certificate: impl AsRef<[u8]>) -> Result<Bounds, CertificateError> {
+        let unreadable = |error: InputError| CertificateError::Refused(error.to_string());
+        let text = decode(certificate.as_ref()).map_err(unreadable)?;
+        with_format!(self, |format| format.verify(&text))
+    }
+
+    /// Solves the instance. The solution has passed [`Instance::check`].
+    pub fn solve(&self, settings: &Settings) -> Result<Solved, SolveError> {
+        self.solve_with(settings, &[], &|_| {})
+    }
+
+    /// Solves from the contents of solution files, none of which is better than the result, and
+    /// tells `listener` how it goes. Any of the solver's threads may call `listener`.
+    pub fn solve_with(
+        &self,
+        settings: &Settings,
+        warm_starts: &[&[u8]],
+        listener: &(dyn Fn(Event) + Sync),
+    ) -> Result<Solved, SolveError> {
+        with_format!(self, |format| solve::run(
+            format,
+            settings,
+            warm_starts,
+            listener
+        ))
+    }
+}
+
+impl Display for Instance {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&with_format!(self, |format| format.describe()))
+    }
+}
+
+pub(super) fn read_solution<F: Format>(format: &F, file: &[u8]) -> (Verdict, Option<F::Solution>) {
+    match decode(file) {
+        Ok(text) => format.check(&text),
+        Err(error) => {
+            let mut faults = Faults::default();
+            faults.push(error);
+            (Verdict::illegal(&faults, None), None)
+        }
+    }
+}

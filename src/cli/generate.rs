@@ -1,0 +1,101 @@
+//! `picopt generate`
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use clap::{Subcommand, ValueEnum};
+use picopt::{PinLayout, Recipe};
+
+use super::output::Outputs;
+use super::{Exit, console};
+
+#[derive(Debug, clap::Args)]
+#[command(
+    subcommand_value_name = "KIND",
+    subcommand_help_heading = "Kinds",
+    after_help = "Example:\n  picopt generate waveguide --width 60 --nets 24 --pins edge -o edge.in"
+)]
+pub struct Args {
+    #[command(subcommand)]
+    kind: Kind,
+    /// The same seed gives the same instance
+    #[arg(long, value_name = "N", default_value_t = 1, global = true)]
+    seed: u64,
+    /// Where to write the instance [default: standard output]
+    #[arg(short, long, value_name = "FILE", global = true)]
+    output: Option<PathBuf>,
+}
+
+#[derive(Debug, Subcommand)]
+enum Kind {
+    /// Two-pin nets on a grid
+    Waveguide {
+        /// The grid's width
+        #[arg(long, value_name = "CELLS", default_value_t = 100)]
+        width: u32,
+        /// The grid's height [default: its width]
+        #[arg(long, value_name = "CELLS")]
+        height: Option<u32>,
+        /// The number of nets
+        #[arg(long, value_name = "N", default_value_t = 100)]
+        nets: u32,
+        /// Where the pins lie
+        #[arg(long, value_enum, default_value_t = Pins::Uniform)]
+        pins: Pins,
+        /// The loss of a step
+        #[arg(long, value_name = "LOSS", default_value_t = 1)]
+        propagation: u32,
+        /// The loss of each visit to a cell after the first
+        #[arg(long, value_name = "LOSS", default_value_t = 10)]
+        crossing: u32,
+        /// The loss of a bend
+        #[arg(long, value_name = "LOSS", default_value_t = 3)]
+        bending: u32,
+    },
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Pins {
+    /// Anywhere on the grid
+    Uniform,
+    /// Each target near its source
+    Local,
+    /// From one edge to the opposite one
+    Edge,
+}
+
+pub fn run(args: &Args) -> Result<Exit> {
+    let text = args.kind.recipe().generate(args.seed);
+    let text = text.context("can't generate that instance")?;
+    match &args.output {
+        Some(path) => Outputs::sparing([]).open(path)?.write(text)?,
+        None => console::print(text)?,
+    }
+    Ok(Exit::Success)
+}
+
+impl Kind {
+    fn recipe(&self) -> Recipe {
+        match *self {
+            Self::Waveguide {
+                width,
+                height,
+                nets,
+                pins,
+                propagation,
+                crossing,
+                bending,
+            } => Recipe::Waveguide {
+                width,
+                height: height.unwrap_or(width),
+                nets,
+                pins: match pins {
+                    Pins::Uniform => PinLayout::Uniform,
+                    Pins::Local => PinLayout::Local,
+                    Pins::Edge => PinLayout::Edge,
+                },
+                losses: [propagation, crossing, bending],
+            },
+        }
+    }
+}

@@ -1,0 +1,70 @@
+//! Reading files, within limits on their size.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use anyhow::{Context, Result, anyhow};
+use picopt::Instance;
+
+use super::console::shown;
+
+const INSTANCE_SIZE_LIMIT: u64 = 128 << 20;
+
+/// The contents of a file of at most `limit` bytes. `-` is standard input.
+pub fn contents(path: &Path, limit: u64) -> io::Result<Vec<u8>> {
+    let too_large = || io::Error::other(format!("it is larger than {} MiB", limit >> 20));
+    let (source, size): (Box<dyn Read>, u64) = if path == Path::new("-") {
+        (Box::new(io::stdin()), 0)
+    } else {
+        let file = File::open(path)?;
+        let size = file.metadata()?.len();
+        (Box::new(file), size)
+    };
+    if size > limit {
+        return Err(too_large());
+    }
+    let mut bytes = Vec::with_capacity(size as usize);
+    // A pipe or a device has no size to go by.
+    match source.take(limit + 1).read_to_end(&mut bytes)? as u64 > limit {
+        true => Err(too_large()),
+        false => Ok(bytes),
+    }
+}
+
+pub fn read(path: &Path, limit: u64) -> Result<Vec<u8>> {
+    contents(path, limit).with_context(|| format!("can't read {}", shown(path)))
+}
+
+pub fn solution(path: &Path, instance: &Instance) -> Result<Vec<u8>> {
+    read(path, instance.solution_size_limit())
+}
+
+/// Reads an instance and logs its warnings. `next` is the argument after it, if that is a file
+/// that a user might have swapped with it.
+pub fn instance(path: &Path, next: Option<&Path>) -> Result<Instance> {
+    let name = shown(path);
+    let instance = Instance::parse(read(path, INSTANCE_SIZE_LIMIT)?).map_err(|error| match next
+        .filter(|next| instance_in(next).is_some())
+    {
+        Some(next) => anyhow!(
+            "{name}: {error}. {} is an instance: are input and output swapped?",
+            shown(next)
+        ),
+        None => anyhow!("{name}: {error}"),
+    })?;
+    for warning in instance.warnings() {
+        log::warn!("{name}: {warning}");
+    }
+    Ok(instance)
+}
+
+/// The contents of `path` if it is a regular file, which can be read without waiting or using it up.
+pub fn peek(path: &Path) -> Option<Vec<u8>> {
+    let regular = path != Path::new("-") && path.is_file();
+    regular.then(|| contents(path, INSTANCE_SIZE_LIMIT).ok())?
+}
+
+pub fn instance_in(path: &Path) -> Option<Instance> {
+    Instance::parse(peek(path)?).ok()
+}

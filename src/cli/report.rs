@@ -1,0 +1,128 @@
+//! The JSON of `--report` and `check --json`.
+
+use std::time::Instant;
+
+use picopt::{Fault, Instance, Problem, Solved, StopReason, Verdict, relative_gap};
+use serde::Serialize;
+use serde_json::{Map, Value};
+
+use super::bounds::Bounds;
+
+pub const FORMAT_VERSION: u32 = 1;
+
+#[derive(Debug, Serialize)]
+pub struct Report<'a> {
+    format_version: u32,
+    problem: Problem,
+    status: &'static str,
+    objective: Option<u64>,
+    lower_bound: u64,
+    gap: Option<f64>,
+    uncrowded_lower_bound: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    uncrowded: Option<bool>,
+    #[serde(flatten)]
+    parts: Map<String, Value>,
+    #[serde(flatten)]
+    details: Details<'a>,
+    warnings: &'a [String],
+    seconds: f64,
+}
+
+#[derive(Debug, Serialize)]
+#[serde(untagged)]
+enum Details<'a> {
+    Solve {
+        certified_lower_bound: Option<u64>,
+        heuristic_objective: u64,
+        gains: Map<String, Value>,
+        stop_reason: StopReason,
+        notes: &'a [String],
+        peak_memory_bytes: Option<u64>,
+    },
+    Check {
+        errors: Vec<String>,
+        faults: &'a [Fault],
+        fault_count: usize,
+        objective_if_mended: Option<u64>,
+    },
+}
+
+impl<'a> Report<'a> {
+    pub fn of_solve(instance: &'a Instance, solved: &'a Solved, started: Instant) -> Self {
+        let certified = solved.certified_bounds();
+        let details = Details::Solve {
+            certified_lower_bound: certified.map(|bounds| bounds.all),
+            heuristic_objective: solved.heuristic_objective,
+            gains: object(&solved.gains),
+            stop_reason: solved.stop_reason,
+            notes: &solved.notes,
+            peak_memory_bytes: peak_memory(),
+        };
+        let bounds = Bounds::of_solve(solved);
+        Self::new(instance, &solved.verdict, bounds, details, started)
+    }
+
+    /// `refusal` is the reason why the certificate was refused, if it was.
+    pub fn of_check(
+        instance: &'a Instance,
+        verdict: &'a Verdict,
+        bounds: Bounds,
+        refusal: Option<&str>,
+        started: Instant,
+    ) -> Self {
+        let faults = verdict.faults.iter().map(Fault::to_string);
+        let details = Details::Check {
+            errors: faults.chain(refusal.map(str::to_owned)).collect(),
+            faults: &verdict.faults,
+            fault_count: verdict.fault_count,
+            objective_if_mended: verdict.objective_if_mended,
+        };
+        Self::new(instance, verdict, bounds, details, started)
+    }
+
+    fn new(
+        instance: &'a Instance,
+        verdict: &Verdict,
+        bounds: Bounds,
+        details: Details<'a>,
+        started: Instant,
+    ) -> Self {
+        let (objective, lower_bound) = (verdict.objective, bounds.all);
+        Self {
+            format_version: FORMAT_VERSION,
+            problem: instance.problem(),
+            status: match objective {
+                None => "illegal",
+                Some(objective) if objective == lower_bound => "optimal",
+                Some(_) => "feasible",
+            },
+            objective,
+            lower_bound,
+            gap: objective.map(|objective| relative_gap(objective, lower_bound)),
+            uncrowded_lower_bound: bounds.uncrowded,
+            uncrowded: verdict.uncrowded,
+            parts: object(&verdict.parts),
+            details,
+            warnings: instance.warnings(),
+            seconds: started.elapsed().as_secs_f64(),
+        }
+    }
+}
+
+pub fn to_json(value: &impl Serialize) -> anyhow::Result<String> {
+    Ok(serde_json::to_string_pretty(value)? + "\n")
+}
+
+pub fn object(counts: &[(&str, u64)]) -> Map<String, Value> {
+    let entries = counts.iter().map(|&(name, n)| (name.to_owned(), n.into()));
+    entries.collect()
+}
+
+/// The most memory that this process has held, in bytes, where the system tells.
+pub fn peak_memory() -> Option<u64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let line = status.lines().find_map(|l| l.strip_prefix("VmHWM:"))?;
+    let kibibytes: u64 = line.trim().strip_suffix(" kB")?.parse().ok()?;
+    Some(kibibytes << 10)
+}

@@ -1,0 +1,217 @@
+//! `picopt INPUT OUTPUT`
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Once};
+use std::time::Instant;
+
+use anyhow::{Context, Result, anyhow, bail};
+use picopt::{Event, Instance, ModelFormat, Problem, Settings, SolveError, Solved};
+use signal_hook::consts::{SIGINT, SIGTERM};
+
+use super::args::Effort;
+use super::console::{self, ignore_option, shown};
+use super::output::{Output, Outputs};
+use super::report::{Report, to_json};
+use super::{Exit, bounds, input, progress, summary};
+
+#[derive(Debug, clap::Args)]
+#[group(id = "solve")]
+pub struct Args {
+    /// The instance, in any of the four formats; - is standard input
+    #[arg(required = true)]
+    input: Option<PathBuf>,
+    /// Where to write the solution; - is standard output
+    #[arg(required = true)]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    effort: Effort,
+    /// Stop once the proved gap is this small [default: 0]
+    #[arg(long, value_name = "PERCENT", value_parser = percentage, allow_negative_numbers = true)]
+    gap: Option<f64>,
+    /// Run the quick heuristic alone: the same bytes for the same seed
+    #[arg(long)]
+    heuristic_only: bool,
+    /// Build no larger model, and go on with what fits [default: 2000000]
+    #[arg(long, value_name = "NONZEROS")]
+    max_model_size: Option<usize>,
+    /// Start from this solution, and never return a worse one; repeatable
+    #[arg(long, value_name = "FILE")]
+    warm_start: Vec<PathBuf>,
+    /// Write the result as JSON
+    #[arg(long, value_name = "FILE", help_heading = "More outputs")]
+    report: Option<PathBuf>,
+    /// Write the evidence for the bounds, which check and grade verify
+    #[arg(long, value_name = "FILE", help_heading = "More outputs")]
+    certificate: Option<PathBuf>,
+    /// Write the ILP as .lp or .mps, for any other solver
+    #[arg(long, value_name = "FILE", help_heading = "More outputs")]
+    export_model: Option<PathBuf>,
+}
+
+fn percentage(text: &str) -> Result<f64, &'static str> {
+    match text.trim_end_matches(['%', ' ']).parse() {
+        Ok(percent @ 0.0..=100.0) => Ok(percent / 100.0),
+        _ => Err("expected a percentage from 0 to 100"),
+    }
+}
+
+pub fn run(args: &Args, started: Instant) -> Result<Exit> {
+    let (Some(input), Some(output)) = (args.input.as_deref(), args.output.as_deref()) else {
+        unreachable!("clap requires both files when there is no command");
+    };
+    let settings = args.settings(started)?;
+    let instance = input::instance(input, Some(output))?;
+    let problem = instance.problem();
+    let read_start = |path: &PathBuf| input::solution(path, &instance);
+    let starts: Vec<_> = args
+        .warm_start
+        .iter()
+        .map(read_start)
+        .collect::<Result<_>>()?;
+
+    // The solution may replace a warm start, since it is never worse. No other output may.
+    let mut outputs = Outputs::sparing([input]);
+    let solution_file = outputs.open(output)?;
+    refuse_to_replace_an_instance(input, &instance, output)?;
+    outputs.spare(&args.warm_start);
+    let certificate = args.certificate.as_deref();
+    let certificate = certificate.filter(|_| bounds::takes_certificate(&instance));
+    let certificate_file = outputs.open_if_named(certificate)?;
+    let model_file = outputs.open_if_named(
+        args.export_model
+            .as_deref()
+            .filter(|_| problem != Problem::Tree),
+    )?;
+    let report_file = outputs.open_if_named(args.report.as_deref())?;
+    if problem == Problem::Tree {
+        args.warn_of_search_options();
+        // The tree assignment forbids terminal output.
+        console::hush();
+    }
+
+    log::info!("{}: {instance}", shown(input));
+    let solved = watch(&instance, &settings, &starts, Some(&solution_file));
+    let solved = solved.map_err(|error| match error.downcast_ref() {
+        Some(SolveError::IllegalWarmStart { index, fault, .. }) => {
+            anyhow!(
+                "{}: this warm start is illegal: {fault}",
+                shown(&args.warm_start[*index])
+            )
+        }
+        _ => error.context(shown(input)),
+    })?;
+
+    // One file that fails must not cost the others.
+    let written = [
+        solution_file.write(&solved.solution),
+        write_if_any(certificate_file, "certificate", || solved.certificate()),
+        write_if_any(model_file, "model", || solved.model.clone()),
+        report_file.map_or(Ok(()), |file| {
+            file.write(to_json(&Report::of_solve(&instance, &solved, started))?)
+        }),
+    ];
+    for line in summary::of_solve(problem, &solved, started) {
+        log::info!("{line}");
+    }
+    written.into_iter().collect::<Result<()>>()?;
+    Ok(Exit::Success)
+}
+
+/// Solves with progress on display, until done or signalled, saving checkpoints to `file`.
+pub fn watch(
+    instance: &Instance,
+    settings: &Settings,
+    starts: &[Vec<u8>],
+    file: Option<&Output>,
+) -> Result<Solved> {
+    for signal in [SIGINT, SIGTERM] {
+        signal_hook::flag::register(signal, Arc::clone(&settings.interrupt))
+            .context("can't handle signals")?;
+    }
+    let display = progress::Display::new(instance.problem(), settings.started);
+    let file = file.filter(|file| file.is_replaceable());
+    let complaint = Once::new();
+    let listener = |event: Event| match (event, file) {
+        (Event::Progress(progress), _) => display.show(progress),
+        (Event::Checkpoint(solution), Some(file)) => {
+            if let Err(error) = file.write(solution) {
+                complaint.call_once(|| log::warn!("{error:#}; the run goes on"));
+            }
+        }
+        _ => {}
+    };
+    let starts: Vec<&[u8]> = starts.iter().map(Vec::as_slice).collect();
+    Ok(instance.solve_with(settings, &starts, &listener)?)
+}
+
+pub fn write_if_any(
+    file: Option<Output>,
+    what: &str,
+    contents: impl FnOnce() -> Option<String>,
+) -> Result<()> {
+    match file.map(|file| (file, contents())) {
+        Some((file, Some(contents))) => return file.write(contents),
+        Some((_, None)) => log::warn!("this run has no {what} to write"),
+        None => {}
+    }
+    Ok(())
+}
+
+/// Catches `picopt a.in b.in`, and swapped files that both read as instances.
+fn refuse_to_replace_an_instance(input: &Path, instance: &Instance, output: &Path) -> Result<()> {
+    let Some(other) = input::instance_in(output) else {
+        return Ok(());
+    };
+    let solves = |path, instance: &Instance| {
+        input::peek(path).is_some_and(|file| instance.check(file).objective.is_some())
+    };
+    // Files of bare numbers can pass for instances by chance, so they need more evidence.
+    let has_keywords =
+        input::peek(output).is_some_and(|file| file.iter().any(u8::is_ascii_alphabetic));
+    if (has_keywords || solves(input, &other)) && !solves(output, instance) {
+        bail!(
+            "won't write {}: it holds an instance ({other}). Are input and output swapped?",
+            shown(output)
+        );
+    }
+    Ok(())
+}
+
+impl Args {
+    fn settings(&self, started: Instant) -> Result<Settings> {
+        let mut settings = self.effort.settings(started);
+        settings.gap = self.gap.unwrap_or(settings.gap);
+        settings.heuristic_only = self.heuristic_only;
+        settings.max_model_size = self.max_model_size.unwrap_or(settings.max_model_size);
+        settings.export_model = self.export_model.as_deref().map(model_format).transpose()?;
+        Ok(settings)
+    }
+
+    fn warn_of_search_options(&self) {
+        let options = [
+            ("--gap", self.gap.is_some()),
+            ("--heuristic-only", self.heuristic_only),
+            ("--max-model-size", self.max_model_size.is_some()),
+            ("--warm-start", !self.warm_start.is_empty()),
+            ("--export-model", self.export_model.is_some()),
+        ];
+        for (option, _) in options.iter().filter(|(_, given)| *given) {
+            ignore_option(
+                option,
+                "a tree is solved exactly, without a search or an ILP",
+            );
+        }
+    }
+}
+
+fn model_format(path: &Path) -> Result<ModelFormat> {
+    match path.extension().map(|name| name.to_ascii_lowercase()) {
+        Some(name) if name == "lp" => Ok(ModelFormat::Lp),
+        Some(name) if name == "mps" => Ok(ModelFormat::Mps),
+        None if path == Path::new("-") => Ok(ModelFormat::Lp),
+        _ => bail!(
+            "--export-model: found {}, expected a name that ends in .lp or .mps",
+            shown(path)
+        ),
+    }
+}

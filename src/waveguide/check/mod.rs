@@ -1,0 +1,156 @@
+//! Reads a solution file and names everything that is wrong with it.
+
+mod net;
+mod read;
+
+use rustc_hash::FxHashMap;
+
+use self::net::NetCheck;
+use self::read::{Block, Layout, Segment, for_each_block};
+use super::instance::MAX_TOTAL_LENGTH;
+use super::{Cell, Instance, Routing};
+use crate::text::{Fault, Faults};
+
+/// A short file of merged segments can describe paths that no memory holds. Past this many added
+/// cells they are left as they are.
+const MOST_CELLS_FILLED_IN: u64 = MAX_TOTAL_LENGTH;
+
+/// What a solution file holds.
+#[derive(Debug)]
+pub(crate) struct Checked {
+    pub faults: Faults,
+    /// The routing. Unless `complete`, a path may be empty or jump, and is fit only for drawing.
+    pub routing: Routing,
+    /// Whether each net has a whole path. With faults, it is the routing that was plainly meant.
+    pub complete: bool,
+}
+
+pub(crate) fn check(instance: &Instance, text: &str) -> Checked {
+    let (counted, counted_to_end) = Checker::new(instance).run(text, Layout::Counted);
+    if counted.faults.is_empty() {
+        return counted;
+    }
+    // The file is illegal. The reading by lines explains that better, unless its lines are odd.
+    match Checker::new(instance).run(text, Layout::Lined) {
+        (lined, to_end) if (to_end || !counted_to_end) && !lined.faults.is_empty() => lined,
+        _ => counted,
+    }
+}
+
+struct Checker<'a> {
+    instance: &'a Instance,
+    place_of_id: FxHashMap<i64, usize>,
+    /// The line on which each net's block opens.
+    listed_on: Vec<Option<usize>>,
+    cells_filled_in: u64,
+    checked: Checked,
+}
+
+impl<'a> Checker<'a> {
+    fn new(instance: &'a Instance) -> Self {
+        let nets = &instance.nets;
+        Self {
+            instance,
+            place_of_id: nets.iter().map(|net| net.id).zip(0..).collect(),
+            listed_on: vec![None; nets.len()],
+            cells_filled_in: 0,
+            checked: Checked {
+                faults: Faults::default(),
+                routing: Routing {
+                    paths: vec![Vec::new(); nets.len()],
+                },
+                complete: true,
+            },
+        }
+    }
+
+    /// Also returns whether the file could be read to its end.
+    fn run(mut self, text: &str, layout: Layout) -> (Checked, bool) {
+        let read = for_each_block(text, layout, |block| self.check_block(block));
+        let to_end = read.is_ok();
+        match read {
+            Ok(()) => self.report_missing_nets(),
+            Err(error) => self.reject(error.into()),
+        }
+        (self.checked, to_end)
+    }
+
+    fn reject(&mut self, fault: Fault) {
+        self.checked.faults.push(fault);
+        self.checked.complete = false;
+    }
+
+    fn check_block(&mut self, block: Block) {
+        let fault = |message: &str| Fault::new(message).on_line(block.line).of_net(block.id);
+        let Some(&place) = self.place_of_id.get(&block.id) else {
+            return self.reject(fault("the instance has no such net; keep the input's ids"));
+        };
+        if let Some(first) = self.listed_on[place] {
+            return self.reject(fault(&format!("is listed twice, first on line {first}")));
+        }
+        self.listed_on[place] = Some(block.line);
+        let net = &self.instance.nets[place];
+        let check = NetCheck {
+            instance: self.instance,
+            net,
+            block,
+            faults: &mut self.checked.faults,
+        };
+        let (segments, whole) = check.run();
+        self.checked.complete &= whole;
+        self.checked.routing.paths[place] = match segments.is_empty() {
+            true => vec![net.source],
+            false => self.cells(&segments),
+        };
+    }
+
+    /// The cells on the grid that `segments` visit, with those inside merged segments.
+    fn cells(&mut self, segments: &[Segment]) -> Vec<Cell> {
+        let instance = self.instance;
+        let cell = |(x, y): (i32, i32)| {
+            let (x, y) = (u16::try_from(x).ok()?, u16::try_from(y).ok()?);
+            (u32::from(x) < instance.width && u32::from(y) < instance.height)
+                .then_some(Cell { x, y })
+        };
+        let mut path = Vec::with_capacity(segments.len() + 1);
+        for segment in segments {
+            let Some((mut at, to)) = cell(segment.from).zip(cell(segment.to)) else {
+                continue;
+            };
+            if path.last() != Some(&at) {
+                path.push(at);
+            }
+            self.cells_filled_in += segment.length().saturating_sub(1);
+            self.checked.complete &= self.cells_filled_in <= MOST_CELLS_FILLED_IN;
+            if self.cells_filled_in > MOST_CELLS_FILLED_IN || at.x != to.x && at.y != to.y {
+                path.push(to);
+                continue;
+            }
+            let towards = |from: u16, to: u16| from + u16::from(from < to) - u16::from(from > to);
+            while at != to {
+                (at.x, at.y) = (towards(at.x, to.x), towards(at.y, to.y));
+                path.push(at);
+            }
+        }
+        path
+    }
+
+    fn report_missing_nets(&mut self) {
+        let nets = &self.instance.nets;
+        if !nets.is_empty()
+            && self.checked.faults.is_empty()
+            && self.listed_on.iter().all(Option::is_none)
+        {
+            return self.reject(Fault::new("the file is empty"));
+        }
+        for (place, net) in nets.iter().enumerate() {
+            if self.listed_on[place].is_none() {
+                let fault = Fault::new("is not routed").of_net(net.id);
+                self.reject(fault.at(net.source.x, net.source.y));
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests;
