@@ -30,6 +30,7 @@ mod api;
 mod ilp;
 mod run;
 mod text;
+mod tree;
 mod waveguide;
 
 pub use api::{

@@ -3,6 +3,8 @@
 use std::ops::RangeInclusive;
 
 use super::Instance;
+use crate::tree;
+use crate::tree::instance::{MAX_PINS, MAX_SEGMENTS};
 use crate::waveguide::generate::PinLayout;
 use crate::waveguide::instance::{MAX_NETS, MAX_SIDE};
 use crate::waveguide::{self, Losses};
@@ -39,6 +41,15 @@ pub enum Recipe {
         /// The propagation, crossing and bending loss.
         losses: [u32; 3],
     },
+    /// Pins to connect by a spanning tree.
+    Tree {
+        /// The number of pins.
+        pins: u32,
+        /// The number of existing segments, each between two random pins.
+        segments: u32,
+        /// Coordinates run from 0 to this.
+        extent: u32,
+    },
 }
 
 /// A recipe asks for an instance that picopt would refuse.
@@ -67,6 +78,15 @@ impl Recipe {
                 };
                 waveguide::generate::generate((width, height), nets as usize, pins, losses, seed)
                     .to_string()
+            }
+            Self::Tree {
+                pins,
+                segments,
+                extent,
+            } => {
+                require("the number of pins", pins, 0..=MAX_PINS)?;
+                require("the number of segments", segments, 0..=MAX_SEGMENTS)?;
+                tree::generate::generate(pins, segments, extent, seed).to_string()
             }
         };
         // The parsers know the remaining limits.

@@ -9,7 +9,7 @@ use super::solve::{self, Event, SolveError, Solved};
 use super::{Bounds, CertificateError, Verdict};
 use crate::run::Settings;
 use crate::text::{Faults, InputError, Line, Lines, decode};
-use crate::waveguide;
+use crate::{tree, waveguide};
 
 /// The kinds of problem.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -45,6 +45,7 @@ pub struct Instance {
 #[derive(Clone, Debug)]
 enum Parsed {
     Waveguide(waveguide::Instance),
+    Tree(tree::Instance),
 }
 
 /// Evaluates `$body` with `$format` bound to the instance under its own type.
@@ -52,6 +53,7 @@ macro_rules! with_format {
     ($instance:expr, |$format:ident| $body:expr) => {
         match &$instance.parsed {
             Parsed::Waveguide($format) => $body,
+            Parsed::Tree($format) => $body,
         }
     };
 }
@@ -66,6 +68,8 @@ fn parser_for(header: Line) -> Option<Parser> {
             let warnings = instance.warnings();
             Ok((Parsed::Waveguide(instance), warnings))
         })
+    } else if tree::format::is_header(header) {
+        Some(|text| Ok((Parsed::Tree(tree::Instance::parse(text)?), Vec::new())))
     } else {
         None
     }

@@ -8,6 +8,7 @@ mod format;
 mod generate;
 mod instance;
 mod solve;
+mod tree;
 mod verdict;
 mod waveguide;
 

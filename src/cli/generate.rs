@@ -52,6 +52,18 @@ enum Kind {
         #[arg(long, value_name = "LOSS", default_value_t = 3)]
         bending: u32,
     },
+    /// Pins to connect by a spanning tree
+    Tree {
+        /// The number of pins
+        #[arg(long, value_name = "N", default_value_t = 100)]
+        pins: u32,
+        /// The number of existing segments
+        #[arg(long, value_name = "N", default_value_t = 0)]
+        segments: u32,
+        /// The largest coordinate
+        #[arg(long, value_name = "N", default_value_t = 1_000_000)]
+        extent: u32,
+    },
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -95,6 +107,15 @@ impl Kind {
                     Pins::Edge => PinLayout::Edge,
                 },
                 losses: [propagation, crossing, bending],
+            },
+            Self::Tree {
+                pins,
+                segments,
+                extent,
+            } => Recipe::Tree {
+                pins,
+                segments,
+                extent,
             },
         }
     }

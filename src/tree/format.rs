@@ -1,0 +1,90 @@
+//! The instance file, and the writing of a tree. [`super::check`] reads trees.
+
+use std::fmt::{self, Display};
+
+use super::instance::{MAX_COORDINATE, MAX_PINS, MAX_SEGMENTS};
+use super::{Instance, Pin, Segment};
+use crate::text::{InputError, Line, Lines, Token, counted};
+
+/// Whether `line` opens an instance of this format, or a solution.
+pub(crate) fn is_header(line: Line) -> bool {
+    line.is_numbers(1)
+}
+
+impl Instance {
+    pub fn parse(text: &str) -> Result<Self, InputError> {
+        const COUNT: &str = "the number of pins";
+        let mut lines = Lines::from_header(text, is_header);
+        let mut header = lines.require(COUNT)?;
+        let count = header.integer(COUNT, 0..=MAX_PINS)?;
+        header.end()?;
+        let pins = counted(count as usize, "pin");
+        let stated = format!("{pins} (stated on line {})", header.number);
+
+        let mut instance = Self {
+            pins: Vec::new(),
+            existing: Vec::new(),
+        };
+        for number in 0..count {
+            let line = lines.require(format_args!("{stated}, not {number}"))?;
+            instance.pins.push(read_pin(line, number)?);
+        }
+        for mut line in lines {
+            if instance.existing.len() == MAX_SEGMENTS as usize {
+                return Err(line.unexpected(format_args!("at most {MAX_SEGMENTS} segments")));
+            }
+            let what = format_args!("an existing segment's pin after the {stated}");
+            let mut end = || instance.read_pin_number(line.require(what)?, what);
+            let segment = [end()?, end()?];
+            line.end()?;
+            instance.existing.push(segment);
+        }
+        Ok(instance)
+    }
+
+    pub(super) fn read_pin_number(
+        &self,
+        token: Token,
+        what: impl Display,
+    ) -> Result<u32, InputError> {
+        match (self.pins.len() as u32).checked_sub(1) {
+            Some(last) => token.integer(what, 0..=last),
+            None => Err(token.unexpected("the end of the file, since there are no pins")),
+        }
+    }
+
+    /// The solution file for these added segments.
+    pub fn tree_to_text(&self, added: &[Segment]) -> String {
+        format!("{}\n{}", self.cost(added), Listed(added))
+    }
+}
+
+fn read_pin(mut line: Line, number: u32) -> Result<Pin, InputError> {
+    let mut coordinate = |axis: char| {
+        let range = -MAX_COORDINATE..=MAX_COORDINATE;
+        line.integer(format_args!("pin {number}'s {axis}"), range)
+    };
+    let (x, y) = (coordinate('x')?, coordinate('y')?);
+    line.end()?;
+    Ok(Pin { x, y })
+}
+
+/// Segments, one a line.
+struct Listed<'a>(&'a [Segment]);
+
+impl Display for Listed<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.iter().try_for_each(|[a, b]| writeln!(f, "{a} {b}"))
+    }
+}
+
+/// The instance file.
+impl Display for Instance {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "{}", self.pins.len())?;
+        for Pin { x, y } in &self.pins {
+            writeln!(f, "{x} {y}")?;
+        }
+        Listed(&self.existing).fmt(f)
+    }
+}

@@ -1,0 +1,12 @@
+//! A spanning tree with existing segments: connect all pins at the least added Manhattan length.
+
+pub(crate) mod check;
+pub(crate) mod format;
+pub(crate) mod generate;
+pub(crate) mod instance;
+pub(crate) mod solver;
+
+pub(crate) use instance::{Instance, Pin, Segment};
+
+#[cfg(test)]
+mod tests;
