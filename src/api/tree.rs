@@ -1,5 +1,7 @@
 //! Spanning trees behind the facade.
 
+use std::num::NonZeroUsize;
+
 use super::format::{Evidence, Format};
 use super::{Problem, SolveError, Verdict};
 use crate::run::{Observer, Outcome, Settings, StopReason};
@@ -24,7 +26,7 @@ impl Format for Instance {
     }
 
     fn lower_bound(&self) -> u64 {
-        self.cost(&solver::solve(self))
+        self.cost(&solver::solve(self, NonZeroUsize::MIN))
     }
 
     fn check(&self, text: &str) -> (Verdict, Option<Vec<Segment>>) {
@@ -45,10 +47,10 @@ impl Format for Instance {
     fn solve(
         &self,
         _: &[Vec<Segment>],
-        _: &Settings,
+        settings: &Settings,
         _: &dyn Observer<Vec<Segment>>,
     ) -> Result<(Outcome<Vec<Segment>>, Option<Evidence>), SolveError> {
-        let solution = solver::solve(self);
+        let solution = solver::solve(self, settings.threads);
         let cost = self.cost(&solution);
         let outcome = Outcome {
             solution,

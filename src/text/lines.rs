@@ -58,8 +58,12 @@ impl<'a> Iterator for Lines<'a> {
             let bytes = self.rest.as_bytes();
             let end = bytes.iter().position(|b| matches!(b, b'\n' | b'\r'));
             let (line, rest) = self.rest.split_at(end.unwrap_or(bytes.len()));
-            let ending = ["\r\r\n", "\r\n"].iter().find(|e| rest.starts_with(**e));
-            self.rest = rest.get(ending.map_or(1, |e| e.len())..).unwrap_or("");
+            self.rest = match rest.as_bytes() {
+                // The first is what CRLF becomes when it is converted to CRLF again.
+                [b'\r', b'\r', b'\n', ..] => &rest[3..],
+                [b'\r', b'\n', ..] => &rest[2..],
+                _ => rest.get(1..).unwrap_or(""),
+            };
             self.passed += 1;
             let rest = without_comment(line).trim_matches(is_blank);
             if !rest.is_empty() {
@@ -112,7 +116,21 @@ pub(crate) struct Line<'a> {
 
 impl<'a> Line<'a> {
     /// The next token, if any is left.
+    #[inline]
     pub fn token(&mut self) -> Option<Token<'a>> {
+        // Nearly every token is a plain number before one space, and large files hold millions.
+        let bytes = self.rest.as_bytes();
+        let digits = bytes.iter().take_while(|b| b.is_ascii_digit()).count();
+        if let (1.., [] | [b' ', b'0'..=b'9', ..]) = (digits, &bytes[digits..]) {
+            let (text, rest) = self.rest.split_at(digits);
+            self.rest = rest.get(1..).unwrap_or("");
+            let line = self.number;
+            return Some(Token { text, line });
+        }
+        self.any_token()
+    }
+
+    fn any_token(&mut self) -> Option<Token<'a>> {
         let end = self.rest.find(|c| is_blank(c) || is_punctuation(c));
         self.take(end.map_or(self.rest.len(), |end| end.max(1)))
     }
@@ -195,6 +213,7 @@ pub(crate) struct Tokens<'a>(Line<'a>);
 impl<'a> Iterator for Tokens<'a> {
     type Item = Token<'a>;
 
+    #[inline]
     fn next(&mut self) -> Option<Token<'a>> {
         self.0.token()
     }

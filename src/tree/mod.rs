@@ -4,6 +4,7 @@ pub(crate) mod check;
 pub(crate) mod format;
 pub(crate) mod generate;
 pub(crate) mod instance;
+mod rank_set;
 pub(crate) mod solver;
 
 pub(crate) use instance::{Instance, Pin, Segment};

@@ -1,16 +1,30 @@
 //! The exact solver: an octant sweep for candidates, then Kruskal. `models/tree.md` has the proof.
 
-use std::collections::BTreeMap;
+use std::num::NonZeroUsize;
+use std::thread;
 
+use super::instance::{MAX_COORDINATE, MAX_PINS};
+use super::rank_set::RankSet;
 use super::{Instance, Pin, Segment};
 
-/// The cheapest segments to add, shortest first.
-pub(crate) fn solve(instance: &Instance) -> Vec<Segment> {
-    let mut candidates = candidates(&instance.pins);
-    candidates.sort_unstable_by_key(|candidate| candidate.length);
+/// The cheapest segments to add, by their pins' numbers.
+pub(crate) fn solve(instance: &Instance, threads: NonZeroUsize) -> Vec<Segment> {
+    let pins = &instance.pins;
+    let right = || quadrant_candidates(pins, |Pin { x, y }| (x, y));
+    let left = || quadrant_candidates(pins, |Pin { x, y }| (y, -x));
+    let (right, left) = thread::scope(|scope| {
+        let spawn = || thread::Builder::new().spawn_scoped(scope, left).ok();
+        let helper = (threads.get() > 1).then(spawn).flatten();
+        (
+            right(),
+            helper.and_then(|h| h.join().ok()).unwrap_or_else(left),
+        )
+    });
     let mut groups = instance.groups();
-    let segments = candidates.iter().map(|candidate| candidate.segment);
-    segments.filter(|&[a, b]| groups.union(a, b)).collect()
+    let segments = merged(&right, &left).map(|candidate| candidate.segment);
+    let mut added: Vec<Segment> = segments.filter(|&[a, b]| groups.union(a, b)).collect();
+    added.sort_unstable_by_key(|&[a, b]| u64::from(a) << 32 | u64::from(b));
+    added
 }
 
 struct Candidate {
@@ -26,19 +40,21 @@ struct Turned {
     number: u32,
 }
 
-/// A segment from each pin to its nearest in each of the four octants from 0° up to 180°.
-fn candidates(pins: &[Pin]) -> Vec<Candidate> {
-    let mut candidates = Vec::with_capacity(4 * pins.len());
-    let turned = |(&Pin { x, y }, number)| Turned { x, y, number };
-    let mut pins: Vec<Turned> = pins.iter().zip(0..).map(turned).collect();
-    for _quadrant in 0..2 {
-        pins.sort_unstable_by_key(|pin| pin.x + pin.y);
-        sweep(&pins, |pin| (pin.y, pin.x - pin.y), &mut candidates);
-        sweep(&pins, |pin| (pin.y - pin.x, pin.x), &mut candidates);
-        for pin in &mut pins {
-            (pin.x, pin.y) = (pin.y, -pin.x);
-        }
-    }
+/// Segments from each pin to its nearest in both octants of the quadrant that `turn` makes the
+/// first, shortest first.
+fn quadrant_candidates(pins: &[Pin], turn: impl Fn(Pin) -> (i64, i64)) -> Vec<Candidate> {
+    let turned = |((x, y), number)| Turned { x, y, number };
+    let mut pins: Vec<Turned> = pins
+        .iter()
+        .map(|&pin| turn(pin))
+        .zip(0..)
+        .map(turned)
+        .collect();
+    pins.sort_unstable_by_key(|pin| pin.x + pin.y);
+    let mut candidates = Vec::with_capacity(2 * pins.len());
+    sweep(&pins, |pin| (pin.y, pin.x - pin.y), &mut candidates);
+    sweep(&pins, |pin| (pin.y - pin.x, pin.x), &mut candidates);
+    candidates.sort_unstable_by_key(|candidate| candidate.length);
     candidates
 }
 
@@ -46,24 +62,52 @@ fn candidates(pins: &[Pin]) -> Vec<Candidate> {
 /// octant holds the pins with no smaller u and a larger v. There, distance grows with x + y, by
 /// which `pins` are sorted, so the first pin to arrive in it is the nearest.
 fn sweep(pins: &[Turned], axes: impl Fn(Turned) -> (i64, i64), candidates: &mut Vec<Candidate>) {
-    // The pins that still wait for a neighbour, by u. As u rises among them, v never does.
-    let mut waiting: BTreeMap<i64, Turned> = BTreeMap::new();
-    for &pin in pins {
-        let mut join = |other: Turned| {
+    let (rank_of, place_of) = ranks(pins.iter().map(|&pin| axes(pin).0));
+    // The pins that still wait for a neighbour. As u rises among them, v never does.
+    let mut waiting = RankSet::new(pins.len());
+    for (&pin, rank) in pins.iter().zip(rank_of) {
+        while let Some(below) = waiting.last_below(rank) {
+            let other = pins[place_of[below as usize] as usize];
+            let coincides = axes(other) == axes(pin);
+            if axes(other).1 >= axes(pin).1 && !coincides {
+                break;
+            }
+            waiting.remove(below);
             candidates.push(Candidate {
                 length: (pin.x + pin.y).abs_diff(other.x + other.y),
                 segment: [pin.number.min(other.number), pin.number.max(other.number)],
             });
-        };
-        let (u, v) = axes(pin);
-        while let Some((&key, &other)) = waiting.range(..=u).next_back()
-            && axes(other).1 < v
-        {
-            join(other);
-            waiting.remove(&key);
         }
-        if let Some(coincident) = waiting.insert(u, pin) {
-            join(coincident);
-        }
+        waiting.insert(rank);
     }
+}
+
+/// Each key's rank, with equal keys in their given order, and the place of the key of each rank.
+fn ranks(keys: impl Iterator<Item = i64>) -> (Vec<u32>, Vec<u32>) {
+    // One word sorts fastest. The limits leave room for both the key and its place.
+    const PLACE_BITS: u32 = MAX_PINS.ilog2() + 1;
+    const _: () = assert!(2 * MAX_COORDINATE < i64::MAX >> PLACE_BITS);
+    let mut words: Vec<i64> = keys
+        .zip(0..)
+        .map(|(key, place)| key << PLACE_BITS | place)
+        .collect();
+    words.sort_unstable();
+    let place = |word: &i64| (word & ((1 << PLACE_BITS) - 1)) as u32;
+    let place_of: Vec<u32> = words.iter().map(place).collect();
+    let mut rank_of = vec![0; place_of.len()];
+    for (&place, rank) in place_of.iter().zip(0..) {
+        rank_of[place as usize] = rank;
+    }
+    (rank_of, place_of)
+}
+
+fn merged<'a>(
+    mut a: &'a [Candidate],
+    mut b: &'a [Candidate],
+) -> impl Iterator<Item = &'a Candidate> {
+    let shortest = |list: &[Candidate]| list.first().map_or(u64::MAX, |first| first.length);
+    std::iter::from_fn(move || match shortest(a) <= shortest(b) {
+        true => a.split_off_first(),
+        false => b.split_off_first(),
+    })
 }

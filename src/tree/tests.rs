@@ -1,10 +1,14 @@
 use super::check::check;
 use super::generate::generate;
 use super::instance::MAX_COORDINATE;
-use super::solver::solve;
 use super::*;
 
 const SAMPLE: &str = include_str!("../../testdata/tree.in");
+
+fn solve(instance: &Instance) -> Vec<Segment> {
+    let threads = 1 + instance.pins.len() % 2;
+    solver::solve(instance, threads.try_into().unwrap())
+}
 
 /// Prim's algorithm on the complete graph, in which an existing segment costs nothing.
 fn prim(instance: &Instance) -> u64 {
@@ -35,7 +39,7 @@ fn the_sample_costs_156() {
     assert_eq!(instance.to_string(), SAMPLE);
     assert_eq!(
         instance.tree_to_text(&solve(&instance)),
-        "156\n2 6\n3 7\n0 1\n"
+        "156\n0 1\n2 6\n3 7\n"
     );
 }
 

@@ -1,0 +1,87 @@
+# Finds what is missing on this machine and installs it. Sourced by the other scripts.
+# shellcheck shell=bash
+
+have() { command -v "$1" >/dev/null 2>&1; }
+
+have_libclang() {
+  local library
+  [ -n "${LIBCLANG_PATH:-}" ] && return 0
+  for library in /usr/lib{,64}/{,llvm*/lib/}libclang{.so,.so.*,-[0-9]*.so*}; do
+    [ -e "$library" ] && return 0
+  done
+  have xcode-select && xcode-select -p >/dev/null 2>&1
+}
+
+# have_tool TOOL
+have_tool() {
+  case $1 in
+    libclang) have_libclang ;;
+    chromium) have "${CHROMIUM:-chromium}" || have chromium-browser || have google-chrome ;;
+    *) have "$1" ;;
+  esac
+}
+
+# package_of MANAGER TOOL
+package_of() {
+  case $1:$2 in
+    apt-get:c++) echo g++ ;;
+    apt-get:libclang) echo libclang-dev ;;
+    dnf:c++) echo gcc-c++ ;;
+    dnf:libclang) echo clang-devel ;;
+    dnf:shellcheck) echo ShellCheck ;;
+    pacman:libclang) echo clang ;;
+    brew:libclang) echo llvm ;;
+    *:c++) echo gcc ;;
+    *) echo "$2" ;;
+  esac
+}
+
+# install_command TOOL...: prints nothing where no package manager is known.
+install_command() {
+  local manager tool packages='' sudo='sudo '
+  [ "$(id -u)" = 0 ] && sudo=''
+  for manager in apt-get dnf pacman brew; do
+    have "$manager" || continue
+    for tool in "$@"; do packages+=" $(package_of "$manager" "$tool")"; done
+    case $manager in
+      apt-get) echo "${sudo}apt-get update && ${sudo}apt-get install -y$packages" ;;
+      dnf) echo "${sudo}dnf install -y$packages" ;;
+      pacman) echo "${sudo}pacman -S --needed --noconfirm$packages" ;;
+      brew) echo "brew install$packages" ;;
+    esac
+    return
+  done
+}
+
+# may_run COMMAND: sudo must exist, and must not wait for a password that nobody can type.
+may_run() {
+  [[ $1 != sudo* ]] || { have sudo && { [ -t 0 ] || sudo -n true 2>/dev/null; }; }
+}
+
+# require TOOL...: installs those that are missing, or exits with the command that would.
+require() {
+  local tool command missing=()
+  for tool in "$@"; do have_tool "$tool" || missing+=("$tool"); done
+  [ ${#missing[@]} = 0 ] && return
+  command=$(install_command "${missing[@]}")
+  if [ -z "$command" ]; then
+    echo "Missing: ${missing[*]}. Install them with your package manager, then try again." >&2
+    exit 2
+  fi
+  if may_run "$command"; then
+    printf 'Missing: %s. Installing with:\n  %s\n' "${missing[*]}" "$command" >&2
+    DEBIAN_FRONTEND=noninteractive "$BASH" -c "$command" >&2 && return
+  fi
+  printf 'Could not install %s. Run this, then try again:\n  %s\n' "${missing[*]}" "$command" >&2
+  exit 2
+}
+
+# require_build_tools [TOOL...]: what compiling picopt and HiGHS takes, and any other tools named.
+require_build_tools() {
+  have cargo || PATH=${CARGO_HOME:-$HOME/.cargo}/bin:$PATH
+  if ! have cargo; then
+    echo 'Missing: cargo. Install Rust 1.89 or newer from https://rustup.rs, then try again.' >&2
+    exit 2
+  fi
+  require cmake make c++ libclang "$@"
+}
