@@ -76,12 +76,12 @@ require() {
   exit 2
 }
 
-# require_build_tools [TOOL...]: what compiling picopt and HiGHS takes, and any other tools named.
+# What compiling picopt and HiGHS takes.
 require_build_tools() {
   have cargo || PATH=${CARGO_HOME:-$HOME/.cargo}/bin:$PATH
   if ! have cargo; then
     echo 'Missing: cargo. Install Rust 1.89 or newer from https://rustup.rs, then try again.' >&2
     exit 2
   fi
-  require cmake make c++ libclang "$@"
+  require cmake make c++ libclang
 }

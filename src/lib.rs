@@ -28,6 +28,7 @@
 
 mod api;
 mod ilp;
+mod picture;
 mod run;
 mod text;
 mod tree;

@@ -1,6 +1,8 @@
 //! The `picopt` command.
 
 mod cli;
+mod grade;
+mod wording;
 
 use std::time::Instant;
 

@@ -24,6 +24,9 @@ pub(super) trait Format: Sync {
 
     fn write(&self, solution: &Self::Solution) -> String;
 
+    /// The SVG of a solution's text, legal or not, or of the instance alone.
+    fn draw(&self, solution: Option<&str>) -> String;
+
     fn solve(
         &self,
         starts: &[Self::Solution],

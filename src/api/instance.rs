@@ -121,6 +121,13 @@ impl Instance {
         with_format!(self, |format| format.verify(&text))
     }
 
+    /// An SVG picture of a solution file's contents, with any faults marked, or of the instance alone.
+    pub fn plot(&self, solution: Option<&[u8]>) -> String {
+        // Binary data is drawn as an empty file is.
+        let text = solution.map(|file| decode(file).unwrap_or_default());
+        with_format!(self, |format| format.draw(text.as_deref()))
+    }
+
     /// Solves the instance. The solution has passed [`Instance::check`].
     pub fn solve(&self, settings: &Settings) -> Result<Solved, SolveError> {
         self.solve_with(settings, &[], &|_| {})

@@ -46,6 +46,14 @@ pub struct Solved {
 }
 
 impl Solved {
+    /// `lower_bound`, with the uncrowded bound where there is one.
+    pub fn bounds(&self) -> Bounds {
+        Bounds {
+            all: self.lower_bound,
+            uncrowded: self.certified_bounds().and_then(|bounds| bounds.uncrowded),
+        }
+    }
+
     /// For waveguides, the certificate file that [`Instance::verify`](crate::Instance::verify) reads.
     pub fn certificate(&self) -> Option<String> {
         Some(self.evidence.as_ref()?.certificate.to_text())
@@ -141,9 +149,7 @@ fn objective_of(verdict: &Verdict) -> Result<u64, Fault> {
 /// A bound above a legal solution is false. That would be a bug, which must cost the user the
 /// bound but not the solution.
 fn withdraw_refuted_bounds(format: &impl Format, solved: &mut Solved) {
-    let uncrowded = solved
-        .certified_bounds()
-        .and_then(|bounds| bounds.uncrowded);
+    let uncrowded = solved.bounds().uncrowded;
     let applicable = uncrowded.filter(|_| solved.verdict.uncrowded == Some(true));
     let claimed = solved.lower_bound.max(applicable.unwrap_or(0));
     debug_assert!(claimed <= solved.objective, "a false bound: {claimed}");

@@ -7,7 +7,7 @@ use super::{Problem, SolveError, Verdict};
 use crate::run::{Observer, Outcome, Settings, StopReason};
 use crate::text::counted;
 use crate::tree::check::check;
-use crate::tree::{Instance, Segment, solver};
+use crate::tree::{Instance, Segment, picture, solver};
 
 impl Format for Instance {
     type Solution = Vec<Segment>;
@@ -42,6 +42,10 @@ impl Format for Instance {
 
     fn write(&self, added: &Vec<Segment>) -> String {
         self.tree_to_text(added)
+    }
+
+    fn draw(&self, solution: Option<&str>) -> String {
+        picture::draw(self, solution.map(|text| check(self, text)).as_ref())
     }
 
     fn solve(

@@ -41,7 +41,7 @@ impl Verdict {
 }
 
 /// Lower bounds on the objective.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Bounds {
     /// No legal solution is below this.

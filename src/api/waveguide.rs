@@ -6,7 +6,7 @@ use crate::run::{Observer, Outcome, Settings};
 use crate::text::{counted, printable};
 use crate::waveguide::certificate::Certificate;
 use crate::waveguide::check::check;
-use crate::waveguide::{Instance, Routing, solver};
+use crate::waveguide::{Instance, Routing, picture, solver};
 
 impl Format for Instance {
     type Solution = Routing;
@@ -50,6 +50,10 @@ impl Format for Instance {
 
     fn write(&self, routing: &Routing) -> String {
         routing.to_text(self)
+    }
+
+    fn draw(&self, solution: Option<&str>) -> String {
+        picture::draw(self, solution.map(|text| check(self, text)).as_ref())
     }
 
     fn solve(

@@ -6,13 +6,15 @@ use std::time::{Duration, Instant};
 use clap::{ArgAction, Parser, Subcommand};
 use picopt::Settings;
 
-use super::{check, generate, solve};
+use super::{check, generate, grade, plot, solve};
 
 const EXAMPLES: &str = "\
 Examples:
   picopt chip.in chip.out --time-limit 10
   picopt chip.in chip.out --certificate chip.cert --report chip.json
   picopt check chip.in chip.out --certificate chip.cert
+  picopt grade chip.in class/ --html grades.html
+  picopt plot chip.in chip.out -o chip.svg
   picopt generate waveguide --nets 40 -o chip.in
 
 Exit codes:
@@ -43,6 +45,10 @@ pub struct Args {
 pub enum Command {
     /// Score a solution, or name its faults
     Check(check::Args),
+    /// Rank a class's solutions against a reference and the bounds
+    Grade(grade::Args),
+    /// Draw an instance or a solution as SVG
+    Plot(plot::Args),
     /// Write a seeded random instance
     Generate(generate::Args),
     /// Print a completion script for a shell
@@ -64,9 +70,9 @@ pub struct Verbosity {
 /// The options of every command that solves.
 #[derive(Clone, Copy, Debug, clap::Args)]
 pub struct Effort {
-    /// Wall time from start to exit; a proof ends the run early
-    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds, allow_negative_numbers = true)]
-    time_limit: Duration,
+    /// Wall time from start to exit; a proof ends the run early [default: 60]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    time_limit: Option<Duration>,
     /// How many threads may be busy [default: one a core]
     #[arg(long, value_name = "N", value_parser = threads)]
     threads: Option<NonZeroUsize>,
@@ -76,10 +82,14 @@ pub struct Effort {
 }
 
 impl Effort {
+    pub fn has_time_limit(&self) -> bool {
+        self.time_limit.is_some()
+    }
+
     pub fn settings(&self, started: Instant) -> Settings {
         let mut settings = Settings::default();
         settings.started = started;
-        settings.time_limit = self.time_limit;
+        settings.time_limit = self.time_limit.unwrap_or(settings.time_limit);
         settings.threads = self.threads.unwrap_or(settings.threads);
         settings.seed = self.seed;
         settings

@@ -1,32 +1,14 @@
-//! The bounds that a solution is judged by: from a solve, or verified from a certificate.
+//! The bounds that can be verified without solving.
 
 use std::path::Path;
 
 use anyhow::Result;
-use picopt::{CertificateError, Instance, Problem, Solved};
+use picopt::{Bounds, CertificateError, Instance, Problem};
 
 use super::console::{ignore_option, shown};
 use super::input::read;
 
 const CERTIFICATE_SIZE_LIMIT: u64 = 256 << 20;
-
-/// Lower bounds on all solutions, and on uncrowded waveguide routings.
-#[derive(Clone, Copy, Debug)]
-pub struct Bounds {
-    pub all: u64,
-    pub uncrowded: Option<u64>,
-}
-
-impl Bounds {
-    pub fn of_solve(solved: &Solved) -> Self {
-        Self {
-            all: solved.lower_bound,
-            uncrowded: solved
-                .certified_bounds()
-                .and_then(|bounds| bounds.uncrowded),
-        }
-    }
-}
 
 /// What could be verified without solving.
 pub struct Verified {
@@ -37,10 +19,8 @@ pub struct Verified {
 
 /// The instance's own bound, raised by a certificate's if one is given and holds.
 pub fn verified(instance: &Instance, certificate: Option<&Path>) -> Result<Verified> {
-    let mut bounds = Bounds {
-        all: instance.lower_bound(),
-        uncrowded: None,
-    };
+    let mut bounds = Bounds::default();
+    bounds.all = instance.lower_bound();
     let mut refusal = None;
     if let Some(path) = certificate.filter(|_| takes_certificate(instance)) {
         match instance.verify(read(path, CERTIFICATE_SIZE_LIMIT)?) {

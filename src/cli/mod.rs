@@ -5,11 +5,14 @@ mod bounds;
 mod check;
 mod console;
 mod generate;
+mod grade;
 mod input;
 mod output;
+mod plot;
 mod progress;
 mod report;
 mod solve;
+mod submissions;
 mod summary;
 
 use std::time::Instant;
@@ -37,6 +40,8 @@ pub fn run(started: Instant) -> Exit {
     let result = match args.command {
         None => solve::run(&args.solve, started),
         Some(Command::Check(args)) => check::run(&args, started),
+        Some(Command::Grade(args)) => grade::run(&args, started),
+        Some(Command::Plot(args)) => plot::run(&args),
         Some(Command::Generate(args)) => generate::run(&args),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();

@@ -55,6 +55,10 @@ impl Outputs {
         Ok(Output { name, sink })
     }
 
+    pub fn stdout_taken(&self) -> bool {
+        self.stdout_taken
+    }
+
     pub fn open_if_named(&mut self, path: Option<&Path>) -> Result<Option<Output>> {
         path.map(|path| self.open(path)).transpose()
     }

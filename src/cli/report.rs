@@ -1,14 +1,14 @@
-//! The JSON of `--report` and `check --json`.
+//! The JSON of `--report`, `check --json` and `grade --json`.
 
 use std::time::Instant;
 
-use picopt::{Fault, Instance, Problem, Solved, StopReason, Verdict, relative_gap};
+use picopt::{Bounds, Fault, Instance, Problem, Solved, StopReason, Verdict, relative_gap};
 use serde::Serialize;
 use serde_json::{Map, Value};
 
-use super::bounds::Bounds;
+use crate::grade::{Class, Standing, Submission};
 
-pub const FORMAT_VERSION: u32 = 1;
+const FORMAT_VERSION: u32 = 1;
 
 #[derive(Debug, Serialize)]
 pub struct Report<'a> {
@@ -59,7 +59,7 @@ impl<'a> Report<'a> {
             notes: &solved.notes,
             peak_memory_bytes: peak_memory(),
         };
-        let bounds = Bounds::of_solve(solved);
+        let bounds = solved.bounds();
         Self::new(instance, &solved.verdict, bounds, details, started)
     }
 
@@ -110,11 +110,58 @@ impl<'a> Report<'a> {
     }
 }
 
+#[derive(Debug, Serialize)]
+pub struct GradeReport<'a> {
+    format_version: u32,
+    problem: Problem,
+    reference: Option<u64>,
+    lower_bound: u64,
+    uncrowded_lower_bound: Option<u64>,
+    submissions: Vec<Graded<'a>>,
+}
+
+#[derive(Debug, Serialize)]
+struct Graded<'a> {
+    file: &'a str,
+    legal: bool,
+    objective: Option<u64>,
+    #[serde(flatten)]
+    parts: Map<String, Value>,
+    uncrowded: Option<bool>,
+    #[serde(flatten)]
+    standing: Option<Standing>,
+    errors: Vec<String>,
+    objective_if_mended: Option<u64>,
+}
+
+impl<'a> GradeReport<'a> {
+    pub fn of(class: &'a Class) -> Self {
+        let graded = |submission: &'a Submission| Graded {
+            file: &submission.file,
+            legal: submission.objective().is_some(),
+            objective: submission.objective(),
+            parts: object(&submission.verdict.parts),
+            uncrowded: submission.verdict.uncrowded,
+            standing: class.standing(submission),
+            errors: submission.errors().collect(),
+            objective_if_mended: submission.verdict.objective_if_mended,
+        };
+        Self {
+            format_version: FORMAT_VERSION,
+            problem: class.instance.problem(),
+            reference: class.reference_objective(),
+            lower_bound: class.bounds.all,
+            uncrowded_lower_bound: class.bounds.uncrowded,
+            submissions: class.submissions.iter().map(graded).collect(),
+        }
+    }
+}
+
 pub fn to_json(value: &impl Serialize) -> anyhow::Result<String> {
     Ok(serde_json::to_string_pretty(value)? + "\n")
 }
 
-pub fn object(counts: &[(&str, u64)]) -> Map<String, Value> {
+fn object(counts: &[(&str, u64)]) -> Map<String, Value> {
     let entries = counts.iter().map(|&(name, n)| (name.to_owned(), n.into()));
     entries.collect()
 }

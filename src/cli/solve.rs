@@ -12,7 +12,7 @@ use super::args::Effort;
 use super::console::{self, ignore_option, shown};
 use super::output::{Output, Outputs};
 use super::report::{Report, to_json};
-use super::{Exit, bounds, input, progress, summary};
+use super::{Exit, bounds, input, plot, progress, summary};
 
 #[derive(Debug, clap::Args)]
 #[group(id = "solve")]
@@ -46,6 +46,9 @@ pub struct Args {
     /// Write the ILP as .lp or .mps, for any other solver
     #[arg(long, value_name = "FILE", help_heading = "More outputs")]
     export_model: Option<PathBuf>,
+    /// Write a picture of the result
+    #[arg(long, value_name = "FILE.svg", help_heading = "More outputs")]
+    plot: Option<PathBuf>,
 }
 
 fn percentage(text: &str) -> Result<f64, &'static str> {
@@ -82,6 +85,11 @@ pub fn run(args: &Args, started: Instant) -> Result<Exit> {
             .as_deref()
             .filter(|_| problem != Problem::Tree),
     )?;
+    let plot_file = args
+        .plot
+        .as_deref()
+        .map(|path| plot::open(&mut outputs, path))
+        .transpose()?;
     let report_file = outputs.open_if_named(args.report.as_deref())?;
     if problem == Problem::Tree {
         args.warn_of_search_options();
@@ -105,14 +113,15 @@ pub fn run(args: &Args, started: Instant) -> Result<Exit> {
     let written = [
         solution_file.write(&solved.solution),
         write_if_any(certificate_file, "certificate", || solved.certificate()),
-        write_if_any(model_file, "model", || solved.model.clone()),
+        write_if_any(model_file, "model", || solved.model.as_ref()),
+        plot_file.map_or(Ok(()), |file| {
+            file.write(instance.plot(Some(solved.solution.as_bytes())))
+        }),
         report_file.map_or(Ok(()), |file| {
             file.write(to_json(&Report::of_solve(&instance, &solved, started))?)
         }),
     ];
-    for line in summary::of_solve(problem, &solved, started) {
-        log::info!("{line}");
-    }
+    summary::log_solve(problem, &solved, started);
     written.into_iter().collect::<Result<()>>()?;
     Ok(Exit::Success)
 }
@@ -144,10 +153,11 @@ pub fn watch(
     Ok(instance.solve_with(settings, &starts, &listener)?)
 }
 
-pub fn write_if_any(
+/// Writes to `file`, if one was named, or says that there is no `what`.
+pub fn write_if_any<T: AsRef<[u8]>>(
     file: Option<Output>,
     what: &str,
-    contents: impl FnOnce() -> Option<String>,
+    contents: impl FnOnce() -> Option<T>,
 ) -> Result<()> {
     match file.map(|file| (file, contents())) {
         Some((file, Some(contents))) => return file.write(contents),

@@ -2,20 +2,10 @@
 
 use std::time::Instant;
 
-use picopt::{Problem, Solved, StopReason, Verdict, relative_gap};
+use picopt::{Bounds, Problem, Solved, StopReason, Verdict, relative_gap};
 
-use super::bounds::Bounds;
 use super::report::peak_memory;
-
-/// A share in percent. One that is not zero never shows as zero, which would read as a proof.
-pub fn percent(share: f64) -> String {
-    let percent = 100.0 * share;
-    let decimals = match percent.abs() {
-        size if size == 0.0 || size >= 0.01 => 2,
-        size => -size.log10().floor() as usize,
-    };
-    format!("{percent:.decimals$} %")
-}
+use crate::wording::{UNCROWDED, crowding, label, percent};
 
 /// "loss 710, lower bound 624, gap 12.11 %"
 pub fn standing(problem: Problem, objective: u64, lower_bound: u64) -> String {
@@ -34,7 +24,7 @@ pub fn of_legal(
     verdict: &Verdict,
     bounds: Bounds,
 ) -> Vec<String> {
-    let part = |(name, count): &(&str, u64)| format!("{} {count}", name.replace('_', " "));
+    let part = |(name, count): &(&str, u64)| format!("{} {count}", label(name));
     let mut parts: Vec<String> = verdict.parts.iter().map(part).collect();
     parts.extend(
         verdict
@@ -47,20 +37,14 @@ pub fn of_legal(
             Some(true) => format!("gap {}", percent(relative_gap(objective, bound))),
             _ => "but this one is crowded".to_owned(),
         };
-        lines.push(format!(
-            "no uncrowded routing (at most 3 nets in a cell, 2 at a pin) is below {bound}, {consequence}"
-        ));
+        lines.push(format!("no {UNCROWDED} is below {bound}, {consequence}"));
     }
     lines
 }
 
-pub fn crowding(uncrowded: bool) -> &'static str {
-    if uncrowded { "uncrowded" } else { "crowded" }
-}
-
-pub fn of_solve(problem: Problem, solved: &Solved, started: Instant) -> Vec<String> {
+pub fn log_solve(problem: Problem, solved: &Solved, started: Instant) {
     let certified = solved.certified_bounds();
-    let bounds = Bounds::of_solve(solved);
+    let bounds = solved.bounds();
     let mut lines = of_legal(problem, solved.objective, &solved.verdict, bounds);
     if let Some(certified) = certified.filter(|bounds| bounds.all < solved.lower_bound) {
         let bound = certified.all;
@@ -90,7 +74,9 @@ pub fn of_solve(problem: Problem, solved: &Solved, started: Instant) -> Vec<Stri
         started.elapsed().as_secs_f64(),
         memory.unwrap_or_default()
     ));
-    lines
+    for line in lines {
+        log::info!("{line}");
+    }
 }
 
 fn reason(stop_reason: StopReason) -> &'static str {
@@ -102,16 +88,5 @@ fn reason(stop_reason: StopReason) -> &'static str {
         StopReason::HeuristicOnly => "with the heuristic alone",
         StopReason::Interrupted => "on a signal",
         _ => "with nothing left to try",
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_small_gap_never_reads_as_none() {
-        let shown = [0.0, 0.1211, 0.000_003_2, -0.000_05].map(percent);
-        assert_eq!(shown, ["0.00 %", "12.11 %", "0.0003 %", "-0.005 %"]);
     }
 }

@@ -4,6 +4,7 @@ pub(crate) mod check;
 pub(crate) mod format;
 pub(crate) mod generate;
 pub(crate) mod instance;
+pub(crate) mod picture;
 mod rank_set;
 pub(crate) mod solver;
 

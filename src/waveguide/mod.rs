@@ -5,6 +5,7 @@ pub(crate) mod check;
 pub(crate) mod format;
 pub(crate) mod generate;
 pub(crate) mod instance;
+pub(crate) mod picture;
 pub(crate) mod routing;
 pub(crate) mod solver;
 

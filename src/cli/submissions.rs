@@ -1,0 +1,113 @@
+//! Finds a class's files and checks them. No file can stop the others.
+
+use std::fs;
+use std::io;
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use picopt::Instance;
+use rayon::prelude::*;
+use same_file::is_same_file;
+
+use super::console::shown;
+use super::input;
+use crate::grade::Submission;
+
+/// The most bytes of submissions that a solve starts from.
+const WARM_START_BUDGET: usize = 256 << 20;
+
+/// The files named, with each folder replaced by the files in and below it, by name. Folders
+/// yield no hidden files and none of `others`.
+pub fn find(paths: &[PathBuf], others: &[&Path]) -> Vec<PathBuf> {
+    let mut files = Vec::new();
+    for path in paths {
+        let before = files.len();
+        match path.is_dir() {
+            true => add_folder(path, others, &mut files),
+            false => files.push(path.clone()),
+        }
+        if files.len() == before {
+            log::warn!("{} holds no submissions", shown(path));
+        }
+    }
+    files
+}
+
+fn add_folder(folder: &Path, others: &[&Path], files: &mut Vec<PathBuf>) {
+    let Ok(mut entries) = fs::read_dir(folder).and_then(Iterator::collect::<io::Result<Vec<_>>>)
+    else {
+        // It becomes a row that gives the reason.
+        return files.push(folder.to_owned());
+    };
+    entries.sort_by_key(fs::DirEntry::file_name);
+    for entry in entries {
+        let path = entry.path();
+        let is_other =
+            |other: &&Path| other.is_file() && is_same_file(other, &path).unwrap_or(false);
+        let hidden = entry.file_name().as_encoded_bytes().starts_with(b".");
+        if hidden || path.is_file() && others.iter().any(is_other) {
+            continue;
+        }
+        // A link to a folder is not followed, since it could lead in a circle.
+        match entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+            true => add_folder(&path, others, files),
+            false => files.push(path),
+        }
+    }
+}
+
+pub fn check(
+    instance: &Instance,
+    files: &[PathBuf],
+    with_pictures: bool,
+    threads: NonZeroUsize,
+) -> Result<Vec<Submission>> {
+    let check_one = |path: &PathBuf| {
+        let file = path.to_string_lossy().into_owned();
+        match read(instance, path) {
+            Ok(contents) => Submission::new(instance, file, &contents, with_pictures),
+            Err(reason) => Submission::unreadable(file, reason),
+        }
+    };
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.get());
+    Ok(pool
+        .build()?
+        .install(|| files.par_iter().map(check_one).collect()))
+}
+
+fn read(instance: &Instance, path: &Path) -> io::Result<Vec<u8>> {
+    let metadata = fs::metadata(path)?;
+    if metadata.is_dir() {
+        fs::read_dir(path)?;
+    }
+    // A pipe could keep the whole class waiting.
+    if !metadata.is_file() {
+        return Err(io::Error::other("it is not a regular file"));
+    }
+    input::contents(&Path::new(".").join(path), instance.solution_size_limit())
+}
+
+/// The contents of the legal submissions, the best first, as far as the budget goes.
+pub fn legal_contents(
+    instance: &Instance,
+    files: &[PathBuf],
+    checked: &[Submission],
+) -> Vec<Vec<u8>> {
+    let with_objective = |(file, submission)| Some((Submission::objective(submission)?, file));
+    let mut legal: Vec<_> = files
+        .iter()
+        .zip(checked)
+        .filter_map(with_objective)
+        .collect();
+    legal.sort();
+    let contents = legal
+        .iter()
+        .filter_map(|(_, file)| read(instance, file).ok());
+    let mut spent = 0;
+    let within_budget = |contents: &Vec<u8>| {
+        spent += contents.len();
+        spent - contents.len() < WARM_START_BUDGET
+    };
+    contents.take_while(within_budget).collect()
+}

@@ -1,0 +1,71 @@
+//! The class against the reference and the bounds, as SVG for the page.
+
+use maud::{Markup, html};
+use picopt::printable;
+
+use super::Class;
+
+const WIDTH: f64 = 1100.0;
+const HEIGHT: f64 = 240.0;
+/// The room on the right for the labels of the lines.
+const LABELS: f64 = 210.0;
+const LABEL_HEIGHT: f64 = 15.0;
+const MARGIN: f64 = 16.0;
+
+/// One dot for each legal submission, in the order of the table.
+pub(super) fn draw(class: &Class) -> Markup {
+    let ranked = class.ranked();
+    let dots: Vec<_> = ranked
+        .iter()
+        .map_while(|s| Some((s.objective()?, &s.file)))
+        .collect();
+    let Some(&(worst, _)) = dots.last() else {
+        return html! {};
+    };
+    let lines = [
+        ("bound", "lower bound", Some(class.bounds.all)),
+        ("uncrowded", "uncrowded bound", class.uncrowded_bound()),
+        ("reference", "reference", class.reference_objective()),
+    ];
+    let mut lines: Vec<_> = lines
+        .iter()
+        .filter_map(|&(style, label, value)| Some((value?, style, label)))
+        .collect();
+    lines.sort_by_key(|line| line.0);
+
+    // A few very poor submissions must not flatten the rest. They are drawn hollow, at the top.
+    let low = class.bounds.all;
+    let usual = dots[(dots.len() - 1) * 9 / 10].0;
+    let high = worst.min(usual.saturating_add(2 * usual.saturating_sub(low).max(1)));
+    let high = lines.iter().map(|line| line.0).fold(high, u64::max);
+    let y = |value: u64| {
+        let share = value.min(high).saturating_sub(low) as f64 / (high - low).max(1) as f64;
+        (HEIGHT - MARGIN - share * (HEIGHT - 2.0 * MARGIN)).round()
+    };
+    let right = WIDTH - LABELS;
+    let pitch = right / dots.len() as f64;
+    if lines
+        .iter()
+        .all(|line| y(line.0) > y(high) + 3.0 * LABEL_HEIGHT)
+    {
+        lines.push((high, "top", class.instance.problem().objective_name()));
+    }
+    let mut label_y = f64::INFINITY;
+    html! {
+        svg #chart viewBox={ "0 " (-LABEL_HEIGHT) " " (WIDTH) " " (HEIGHT + LABEL_HEIGHT) } role="img"
+            aria-label="The legal submissions, best first, against the reference and the bounds" {
+            @for &(value, style, label) in &lines {
+                g class=(style) {
+                    line x2=(right) y1=(y(value)) y2=(y(value)) {}
+                    text x=(right + 8.0) y=({ label_y = (label_y - LABEL_HEIGHT).min(y(value) + 4.0); label_y }) { (label) " " (value) }
+                }
+            }
+            @for (row, &(objective, file)) in dots.iter().enumerate() {
+                circle.beyond[objective > high] data-row=(row) cx=(format!("{:.1}", pitch * (row as f64 + 0.5)))
+                    cy=(y(objective)) r=((0.45 * pitch).clamp(2.5, 6.0).round()) {
+                    title { (printable(file)) ": " (objective) }
+                }
+            }
+        }
+    }
+}

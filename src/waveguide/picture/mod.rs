@@ -1,0 +1,173 @@
+//! A routing as SVG: lines where they can be told apart, and a heat map where they can't.
+
+mod heat;
+mod nets;
+
+use maud::{Markup, html};
+
+use super::check::Checked;
+use super::{Cell, Instance, Routing};
+use crate::picture::{self, FAINT, INK, Key, MUTED, Picture, SIDE, px, x_axis, y_axis};
+use crate::text::{Faults, counted};
+
+/// Lines that would cover more of the grid than this share give way to the heat map.
+const MOST_INK: f64 = 0.35;
+/// With more nets than this, none is drawn by itself.
+const MOST_NETS: usize = 5000;
+/// The colours of cells with two visits, and with more.
+const SHARED: [&str; 2] = ["#ffe08a", "#ffab70"];
+
+/// Draws a solution, legal or not, or the instance alone.
+pub(crate) fn draw(instance: &Instance, solution: Option<&Checked>) -> String {
+    let grid = Grid::new(instance);
+    let (layers, legend) = match solution {
+        Some(checked) => draw_routing(&grid, &checked.routing),
+        None => draw_pins(&grid),
+    };
+    let (width, height) = grid.size();
+    let drawing = html! {
+        (layers)
+        rect width=(px(width)) height=(px(height)) fill="none" stroke=(MUTED) {}
+        (x_axis(0..=i64::from(instance.width) - 1, height, |x| grid.locate(x, 0).0))
+        (y_axis(0..=i64::from(instance.height) - 1, |y| grid.locate(0, y).1))
+    };
+    let picture = Picture {
+        title: title(instance, solution),
+        size: (width, height),
+        drawing,
+        legend,
+    };
+    let no_faults = Faults::default();
+    let faults = solution.map_or(&no_faults, |checked| &checked.faults);
+    picture.to_svg(faults, |x, y| grid.locate(x, y))
+}
+
+fn title(instance: &Instance, solution: Option<&Checked>) -> String {
+    let nets = counted(instance.nets.len(), "net");
+    let subject = format!("{nets} on {}×{}", instance.width, instance.height);
+    let Some(checked) = solution else {
+        return subject;
+    };
+    let verdict = picture::verdict(&checked.faults, || {
+        let score = checked.routing.score(instance);
+        let parts = [
+            (score.steps, "step"),
+            (score.bends, "bend"),
+            (score.crossings, "crossing"),
+        ];
+        let parts = parts.map(|(count, noun)| counted(count as usize, noun));
+        format!(
+            "loss {} ({})",
+            score.loss(instance.losses),
+            parts.join(", ")
+        )
+    });
+    format!("{subject}: {verdict}")
+}
+
+fn draw_routing(grid: &Grid, routing: &Routing) -> (Markup, Vec<Key>) {
+    let instance = grid.instance;
+    let visits = routing.visits(instance);
+    let density = visits.iter().map(|&n| f64::from(n)).sum::<f64>() / visits.len() as f64;
+    let few_nets = instance.nets.len() <= MOST_NETS;
+    let legible = density * grid.line_width() <= MOST_INK || grid.cell >= 30.0 && density <= 2.0;
+    if !(legible && few_nets) {
+        let (map, legend) = heat::draw(grid, &visits, "visits");
+        // The nets are there but unseen, for their tooltips and for the grading page to highlight.
+        let nets = few_nets.then(|| nets::draw_paths(grid, routing, &visits));
+        let layers =
+            html! { (map) g.unseen stroke-opacity="0" { @if let Some(nets) = nets { (nets) } } };
+        return (grid.in_cells(layers), legend);
+    }
+    let shade = |visits: u32| visits.min(3).checked_sub(2).map(|level| level as usize);
+    let levels: Vec<_> = visits.iter().map(|&visits| shade(visits)).collect();
+    let ground = html! {
+        (heat::fill(&levels, instance.width as usize, 1, &SHARED))
+        (grid.lines())
+        (nets::draw_paths(grid, routing, &visits))
+    };
+    let mut legend = pin_keys();
+    legend.push(Key::square("cell with two visits", SHARED[0], 14.0));
+    legend.push(Key::square("with more", SHARED[1], 14.0));
+    (
+        html! { (grid.in_cells(ground)) (nets::draw_pins(grid, false)) },
+        legend,
+    )
+}
+
+fn draw_pins(grid: &Grid) -> (Markup, Vec<Key>) {
+    let instance = grid.instance;
+    if instance.nets.len() > MOST_NETS {
+        let paths = instance.nets.iter().map(|net| vec![net.source, net.target]);
+        let pins = Routing {
+            paths: paths.collect(),
+        };
+        let (map, legend) = heat::draw(grid, &pins.visits(instance), "pins");
+        return (grid.in_cells(map), legend);
+    }
+    // More straight lines than this would be a tangle.
+    let joined = instance.total_length() as f64 * grid.cell < 100.0 * SIDE;
+    (
+        html! { (grid.in_cells(grid.lines())) (nets::draw_pins(grid, joined)) },
+        pin_keys(),
+    )
+}
+
+fn pin_keys() -> Vec<Key> {
+    vec![Key::dot("source", INK), Key::square("target", INK, 9.0)]
+}
+
+/// The grid at the scale it is drawn in, with y upwards.
+struct Grid<'a> {
+    instance: &'a Instance,
+    /// The side of a cell, in pixels.
+    cell: f64,
+}
+
+impl<'a> Grid<'a> {
+    fn new(instance: &'a Instance) -> Self {
+        let cell = SIDE / f64::from(instance.width.max(instance.height));
+        Self {
+            instance,
+            cell: cell.min(80.0),
+        }
+    }
+
+    fn size(&self) -> (f64, f64) {
+        let (width, height) = (self.instance.width, self.instance.height);
+        (self.cell * f64::from(width), self.cell * f64::from(height))
+    }
+
+    /// The centre of a cell, in pixels.
+    fn locate(&self, x: i64, y: i64) -> (f64, f64) {
+        let along = |at: i64| self.cell * (at as f64 + 0.5);
+        (along(x), self.size().1 - along(y))
+    }
+
+    fn centre(&self, cell: Cell) -> (f64, f64) {
+        self.locate(cell.x.into(), cell.y.into())
+    }
+
+    /// The width of a net's line, in cells.
+    fn line_width(&self) -> f64 {
+        (0.3 * self.cell).clamp(1.2, 5.0) / self.cell
+    }
+
+    /// Places shapes that are drawn in the grid's coordinates, where paths are short integers.
+    fn in_cells(&self, shapes: Markup) -> Markup {
+        let (cell, (x, y)) = (self.cell, self.locate(0, 0));
+        html! { g transform=(format!("matrix({cell:.6} 0 0 -{cell:.6} {x:.3} {y:.3})")) fill="none" { (shapes) } }
+    }
+
+    /// The lines between cells, where there is room for them.
+    fn lines(&self) -> Markup {
+        let (width, height) = (self.instance.width, self.instance.height);
+        let columns = (0..width - 1).map(|x| format!("M{x}.5 -.5v{height}"));
+        let rows = (0..height - 1).map(|y| format!("M-.5 {y}.5h{width}"));
+        html! {
+            @if self.cell >= 8.0 {
+                path d=(columns.chain(rows).collect::<String>()) stroke=(FAINT) stroke-width=(px(0.8 / self.cell)) {}
+            }
+        }
+    }
+}

@@ -1,0 +1,100 @@
+//! Each net's line and pins.
+
+use maud::{Markup, html};
+
+use super::Grid;
+use crate::picture::{net_colour, net_group, px, translate};
+use crate::waveguide::routing::{Score, bends};
+use crate::waveguide::{Cell, Routing};
+
+/// The paths, in the grid's coordinates, each with its share of the loss.
+pub(super) fn draw_paths(grid: &Grid, routing: &Routing, visits: &[u32]) -> Markup {
+    let instance = grid.instance;
+    let draw = |(place, path): (usize, &Vec<Cell>)| {
+        let own = Score {
+            steps: path.len().saturating_sub(1) as u64,
+            bends: bends(path),
+            crossings: 0,
+        };
+        // A cell's crossing loss is split evenly among its visits, so the shares add up.
+        let share = |&cell: &Cell| 1.0 - 1.0 / f64::from(visits[instance.index(cell)]);
+        let crossings: f64 = path.iter().map(share).sum();
+        let loss =
+            own.loss(instance.losses) as f64 + crossings * f64::from(instance.losses.crossing);
+        let id = instance.nets[place].id.to_string();
+        let tooltip = format!(
+            "net {id}: loss {} (steps {}, bends {}, crossings {})",
+            px(loss),
+            own.steps,
+            own.bends,
+            px(crossings)
+        );
+        // Where there is room, nets keep to lanes, so that one can't hide another in a shared cell.
+        let lane = [0.0, 0.14, -0.14][place % 3];
+        let shift = (grid.cell >= 25.0 && crossings > 0.0).then(|| translate(lane, lane));
+        let line = html! { path d=(outline(path)) stroke=(net_colour(place)) transform=[shift] {} };
+        net_group(&id, (!path.is_empty()).then_some(loss), &tooltip, line)
+    };
+    html! {
+        g stroke-width=(format!("{:.3}", grid.line_width())) stroke-linejoin="round" stroke-linecap="round" {
+            @for group in routing.paths.iter().enumerate().map(draw) { (group) }
+        }
+    }
+}
+
+/// SVG path data with one stroke for each straight run, and a gap wherever the path jumps.
+fn outline(path: &[Cell]) -> String {
+    let mut data = String::new();
+    for piece in path.chunk_by(|a, b| a.distance(*b) == 1) {
+        data += &format!("M{} {}", piece[0].x, piece[0].y);
+        let step = |from: u16, to: u16| i32::from(to) - i32::from(from);
+        let steps = piece
+            .windows(2)
+            .map(|w| (step(w[0].x, w[1].x), step(w[0].y, w[1].y)));
+        for run in steps.collect::<Vec<_>>().chunk_by(|a, b| a == b) {
+            data += &match (run[0], run.len() as i32) {
+                ((0, dy), length) => format!("v{}", dy * length),
+                ((dx, _), length) => format!("h{}", dx * length),
+            };
+        }
+    }
+    data
+}
+
+/// The pins, in pixels, with their ids where those fit, and `joined` by straight lines if asked.
+pub(super) fn draw_pins(grid: &Grid, joined: bool) -> Markup {
+    let radius = px((0.42 * grid.cell).clamp(2.0, 15.0));
+    let half = px(0.9 * radius);
+    html! {
+        g text-anchor="middle" font-size=(px(1.05 * radius)) font-weight="bold" {
+            @for (place, net) in grid.instance.nets.iter().enumerate() {
+                @let id = net.id.to_string();
+                @let [(sx, sy), (tx, ty)] = [net.source, net.target].map(|pin| grid.centre(pin));
+                @let colour = net_colour(place);
+                (net_group(&id, None, &format!("net {id}"), html! {
+                    @if joined {
+                        line x1=(px(sx)) y1=(px(sy)) x2=(px(tx)) y2=(px(ty)) stroke=(colour) stroke-opacity="0.6" {}
+                    }
+                    circle cx=(px(sx)) cy=(px(sy)) r=(radius) fill=(colour) {}
+                    rect x=(px(tx - half)) y=(px(ty - half)) width=(2.0 * half) height=(2.0 * half) fill=(colour) {}
+                    @if radius >= 7.5 && id.len() <= 3 {
+                        @for (x, y) in [(sx, sy), (tx, ty)] {
+                            text x=(px(x)) y=(px(y + 0.37 * radius)) fill="white" { (id) }
+                        }
+                    }
+                }))
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_outline_merges_runs_and_leaves_jumps_open() {
+        let path = [(0, 2), (1, 2), (2, 2), (2, 1), (5, 5), (4, 5)].map(|(x, y)| Cell { x, y });
+        assert_eq!(outline(&path), "M0 2h2v-1M5 5h-1");
+    }
+}

@@ -1,0 +1,39 @@
+//! How the command line and the grading sheets spell figures.
+
+/// A share in percent, without the sign. One that is not zero never shows as zero, which would
+/// read as a proof.
+pub fn percentage(share: f64) -> String {
+    let percent = 100.0 * share;
+    let decimals = match percent.abs() {
+        size if size == 0.0 || size >= 0.01 => 2,
+        size => -size.log10().floor() as usize,
+    };
+    format!("{percent:.decimals$}")
+}
+
+pub fn percent(share: f64) -> String {
+    percentage(share) + " %"
+}
+
+/// The words of a JSON key.
+pub fn label(key: &str) -> String {
+    key.replace('_', " ")
+}
+
+pub fn crowding(uncrowded: bool) -> &'static str {
+    if uncrowded { "uncrowded" } else { "crowded" }
+}
+
+/// What the uncrowded bound holds for.
+pub const UNCROWDED: &str = "uncrowded routing (at most 3 nets in a cell, 2 at a pin)";
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_small_gap_never_reads_as_none() {
+        let shown = [0.0, 0.1211, 0.000_003_2, -0.000_05].map(percent);
+        assert_eq!(shown, ["0.00 %", "12.11 %", "0.0003 %", "-0.005 %"]);
+    }
+}
