@@ -180,8 +180,8 @@ impl Args {
         files.into_iter().flatten().map(PathBuf::as_path)
     }
 
-    /// What may lie in the class's folder without being a submission. An output counts only if its
-    /// name shows it to be an earlier sheet; any other might be a student's work.
+    /// What may lie in the class's folder without being a submission. The reference may be a
+    /// student's work, and so may an output, unless its name shows it to be an earlier sheet.
     fn not_submissions(&self) -> Vec<&Path> {
         let sheets = [(&self.csv, "csv"), (&self.html, "html")]
             .into_iter()
@@ -189,6 +189,7 @@ impl Args {
                 path.as_deref()
                     .filter(|path| path.extension().is_some_and(|e| e == kind))
             });
-        self.given_files().chain(sheets).collect()
+        let given = [Some(&*self.input), self.certificate.as_deref()];
+        given.into_iter().flatten().chain(sheets).collect()
     }
 }

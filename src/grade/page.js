@@ -82,7 +82,7 @@ function sortBy(heading) {
 function activate(event) {
   const heading = event.target.closest("th");
   const item = event.target.closest("[data-row]");
-  if (item) choose(item.dataset.row);
+  if (item) choose(item.dataset.row).then(() => comparison.scrollIntoView({ block: "nearest" }));
   else if (heading && event.type === "click") sortBy(heading);
 }
 

@@ -41,7 +41,7 @@ pub(super) fn lay_out(keys: &[Key], width: f64) -> (Markup, usize) {
     let (mut x, mut row) = (0.0, 0);
     let placed = keys.iter().map(|key| {
         let indent = if key.symbol.0.is_empty() { 0.0 } else { 19.0 };
-        let needed = indent + 0.9 * CHARACTER_WIDTH * key.label.chars().count() as f64;
+        let needed = indent + 0.85 * CHARACTER_WIDTH * key.label.chars().count() as f64;
         if x + needed > width {
             (x, row) = (0.0, row + 1);
         }

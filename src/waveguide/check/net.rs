@@ -16,8 +16,8 @@ impl NetCheck<'_> {
     /// Reports every fault, and returns the segments in the order they are travelled. The flag
     /// says that they lead from source to target on the grid, so that the route meant is plain.
     pub fn run(mut self) -> (Vec<Segment>, bool) {
-        self.check_count();
         let chained = self.check_chain();
+        self.check_count(chained);
         let on_grid = self.check_segments();
         (self.block.segments, chained && on_grid)
     }
@@ -32,10 +32,10 @@ impl NetCheck<'_> {
         (point(self.net.source), point(self.net.target))
     }
 
-    fn check_count(&mut self) {
+    fn check_count(&mut self, chained: bool) {
         let (stated, listed) = (self.block.stated_count, self.block.segments.len());
         if stated != listed {
-            let advice = match stated == listed + 1 {
+            let advice = match chained && stated == listed + 1 {
                 true => "; the count is of segments, not of cells",
                 false => "",
             };

@@ -81,7 +81,7 @@ fn every_other_fault_is_named_and_leaves_no_loss() {
         ("0 2|1 2 2 2|2 2 3 2", "line 2: net 0: starts at (1, 2), not at its source (0, 1); cells count"),
         ("0 2|0 1 1 1|1 1 2", "line 3: found '1 1 2', expected a segment of net 0"),
         ("0 2|0 1 1 1|1 1 2.5 1", "line 3: found '2.5', expected a segment's coordinate, a whole"),
-        ("0 4000000000|0 1 2147483647 -2147483648", "line 1: net 0: states 4000000000 segments"),
+        ("0 4000000000|0 1 2147483647 -2147483648", "line 2: net 0: ends at (2147483647, -2147483648)"),
     ];
     for (net_0, expected) in cases {
         let (faults, loss) = judge(net_0);

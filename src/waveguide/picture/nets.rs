@@ -1,6 +1,7 @@
 //! Each net's line and pins.
 
 use maud::{Markup, html};
+use rustc_hash::FxHashMap;
 
 use super::Grid;
 use crate::picture::{net_colour, net_group, px, translate};
@@ -29,9 +30,13 @@ pub(super) fn draw_paths(grid: &Grid, routing: &Routing, visits: &[u32]) -> Mark
             own.bends,
             px(crossings)
         );
-        // Where there is room, nets keep to lanes, so that one can't hide another in a shared cell.
-        let lane = [0.0, 0.14, -0.14][place % 3];
-        let shift = (grid.cell >= 25.0 && crossings > 0.0).then(|| translate(lane, lane));
+        // Where there is room, nets that may run side by side keep to lanes, so that all show.
+        let overlaps = || {
+            path.windows(2)
+                .any(|step| step.iter().all(|c| share(c) > 0.0))
+        };
+        let lane = [-5.0, 0.0, 5.0][place % 3] / grid.cell;
+        let shift = (grid.cell >= 20.0 && overlaps()).then(|| translate(lane, lane));
         let line = html! { path d=(outline(path)) stroke=(net_colour(place)) transform=[shift] {} };
         net_group(&id, (!path.is_empty()).then_some(loss), &tooltip, line)
     };
@@ -65,11 +70,20 @@ fn outline(path: &[Cell]) -> String {
 pub(super) fn draw_pins(grid: &Grid, joined: bool) -> Markup {
     let radius = px((0.42 * grid.cell).clamp(2.0, 15.0));
     let half = px(0.9 * radius);
+    // Pins in one cell fan out, so that none hides another.
+    let mut drawn: FxHashMap<Cell, u32> = FxHashMap::default();
+    let mut centre = |pin: Cell| {
+        let earlier = drawn.entry(pin).or_default();
+        let shift = 0.9 * radius * f64::from((*earlier).min(2));
+        *earlier += 1;
+        let (x, y) = grid.centre(pin);
+        (x + shift, y + shift)
+    };
     html! {
         g text-anchor="middle" font-size=(px(1.05 * radius)) font-weight="bold" {
             @for (place, net) in grid.instance.nets.iter().enumerate() {
                 @let id = net.id.to_string();
-                @let [(sx, sy), (tx, ty)] = [net.source, net.target].map(|pin| grid.centre(pin));
+                @let [(sx, sy), (tx, ty)] = [net.source, net.target].map(&mut centre);
                 @let colour = net_colour(place);
                 (net_group(&id, None, &format!("net {id}"), html! {
                     @if joined {

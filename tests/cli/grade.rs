@@ -1,0 +1,169 @@
+//! `picopt grade`
+
+use std::fs::File;
+
+use serde_json::{Value, json};
+
+use crate::support::{Folder, ROUTING, SAMPLES, detoured_routing, merged_routing};
+
+/// Holds `class/`, with three legal routings of the waveguide sample and a near miss.
+pub fn with_class() -> Folder {
+    let folder = Folder::new();
+    folder.write("class/a", detoured_routing());
+    folder.write("class/b", ROUTING);
+    folder.write("class/c", merged_routing());
+    folder.write("class/late/d", ROUTING);
+    folder.write("class/.hidden", "");
+    folder
+}
+
+fn column(report: &Value, key: &str) -> Value {
+    let submissions = report["submissions"].as_array().unwrap();
+    submissions.iter().map(|row| row[key].clone()).collect()
+}
+
+#[test]
+fn json_keeps_the_order_given_and_ties_share_a_rank() {
+    let report = with_class()
+        .run("grade waveguide.in class --json")
+        .exits(0)
+        .json();
+    assert_eq!(
+        (&report["reference"], &report["lower_bound"]),
+        (&json!(27), &json!(27))
+    );
+    assert_eq!(
+        column(&report, "file"),
+        json!(["class/a", "class/b", "class/c", "class/late/d"])
+    );
+    assert_eq!(column(&report, "legal"), json!([true, true, false, true]));
+    assert_eq!(column(&report, "objective"), json!([44, 36, null, 36]));
+    assert_eq!(column(&report, "rank"), json!([3, 1, null, 1]));
+    assert_eq!(column(&report, "above_reference"), json!([17, 9, null, 9]));
+}
+
+#[test]
+fn the_table_is_ranked_and_says_who_beats_a_given_reference() {
+    let folder = with_class();
+    folder.write("given", detoured_routing());
+    let run = folder
+        .run("grade waveguide.in class --reference given")
+        .exits(0);
+    let expected = "\
+waveguide.in: 3 nets on a 5x5 grid; legal submissions: 3 of 4
+reference (given): loss 44; lower bound 16
+2 submissions beat the reference
+
+rank  file          loss  steps  bends  crossings  over ref  over ref %  gap %  verdict
+   1  class/b         36     13      1          2        -8      -18.18  55.56  legal, beats the reference
+   1  class/late/d    36     13      1          2        -8      -18.18  55.56  legal, beats the reference
+   3  class/a         44     15      3          2         0        0.00  63.64  legal
+      class/c                                                                   illegal: line 2: net 0: \
+(0, 1) to (4, 1) is a merged segment; write each unit step on a line of its own [would score 36]
+";
+    assert_eq!((run.stdout.as_str(), run.stderr.as_str()), (expected, ""));
+}
+
+#[test]
+fn a_saved_reference_and_certificate_repeat_the_grade_without_solving() {
+    let folder = with_class();
+    let first =
+        folder.run("grade waveguide.in class --json --save-reference best --save-certificate cert");
+    let again = folder.run("grade waveguide.in class --json --reference best --certificate cert");
+    assert_eq!(again.stderr, "");
+    assert_eq!(first.exits(0).json(), again.exits(0).json());
+}
+
+#[test]
+fn the_reference_is_never_worse_than_a_submission() {
+    let folder = Folder::with_hard_instance();
+    folder.run("hard.in good --heuristic-only").exits(0);
+    let report = folder
+        .run("grade hard.in good --time-limit 0 --json")
+        .exits(0)
+        .json();
+    assert!(report["reference"].as_u64().unwrap() <= folder.objective("hard.in", "good"));
+}
+
+#[test]
+fn a_wrong_reference_or_certificate_stops_the_grade() {
+    let folder = with_class();
+    let run = folder.run("grade waveguide.in class --reference class/c");
+    run.exits(2).says("class/c: the reference is illegal");
+    let run = folder.run("grade waveguide.in class --reference class/a --certificate class/b");
+    run.exits(2).says("class/b: the certificate is refused");
+}
+
+#[test]
+fn a_broken_submission_is_one_row_with_a_reason_in_every_format() {
+    let folder = Folder::new();
+    folder.write("empty", "");
+    folder.write("binary", b"\x7fELF\x02\0\0\0\0\0");
+    File::create(folder.path("huge"))
+        .unwrap()
+        .set_len(3 << 30)
+        .unwrap();
+    folder.shell("mkfifo fifo").exits(0);
+    for sample in SAMPLES {
+        folder.run(&format!("{} good", sample.file)).exits(0);
+        let good = folder.read("good");
+        folder.write("cut", &good[..good.len() / 2]);
+        let files = "empty cut binary huge fifo missing good";
+        let run = folder.run(&format!("grade {} {files} --json --html page", sample.file));
+        let report = run.exits(0).json();
+        assert_eq!(
+            column(&report, "objective"),
+            json!([null, null, null, null, null, null, sample.optimum])
+        );
+        let errors = column(&report, "errors");
+        for (row, reason) in [
+            "file",
+            " ",
+            "binary",
+            "larger than",
+            "not a regular",
+            "No such",
+        ]
+        .iter()
+        .enumerate()
+        {
+            assert!(
+                errors[row][0].as_str().unwrap().contains(reason),
+                "{errors}"
+            );
+        }
+    }
+}
+
+#[test]
+fn names_stay_text_on_the_terminal_and_in_csv() {
+    let folder = Folder::new();
+    folder.write("=1+1", ROUTING);
+    folder.write("\u{1b}[2J,\"x\"", "\u{1b}[31m");
+    let run = folder
+        .run("grade waveguide.in =1+1 \u{1b}[2J,\"x\" --csv grades.csv")
+        .exits(0);
+    assert!(!run.stdout.contains('\u{1b}'), "{run:#?}");
+    let mut reader = csv::Reader::from_path(folder.path("grades.csv")).unwrap();
+    let files: Vec<String> = reader
+        .records()
+        .map(|row| row.unwrap()[1].to_owned())
+        .collect();
+    assert_eq!(files, ["'=1+1", r#"\u{1b}[2J,"x""#]);
+}
+
+#[test]
+fn a_submission_that_is_the_reference_keeps_its_row() {
+    let run = with_class().run("grade waveguide.in class --reference class/b");
+    run.exits(0).prints("3 of 4");
+}
+
+#[test]
+fn the_instance_and_earlier_sheets_in_the_folder_are_no_submissions() {
+    let folder = with_class();
+    folder.write("class/in", folder.read("waveguide.in"));
+    for _again in 0..2 {
+        let run = folder.run("grade class/in class --csv class/all.csv --html class/all.html");
+        run.exits(0).prints("3 of 4");
+    }
+}

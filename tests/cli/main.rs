@@ -1,0 +1,13 @@
+//! Tests of the `picopt` command. They are one crate, so that they are linked once.
+#![cfg(unix)]
+
+mod browser;
+mod check;
+mod chromium;
+mod faults;
+mod files;
+mod generate;
+mod grade;
+mod plot;
+mod solve;
+mod support;
