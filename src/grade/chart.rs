@@ -8,7 +8,7 @@ use super::Class;
 const WIDTH: f64 = 1100.0;
 const HEIGHT: f64 = 240.0;
 /// The room on the right for the labels of the lines.
-const LABELS: f64 = 210.0;
+const LABELS: f64 = 260.0;
 const LABEL_HEIGHT: f64 = 15.0;
 const MARGIN: f64 = 16.0;
 
@@ -33,10 +33,15 @@ pub(super) fn draw(class: &Class) -> Markup {
         .collect();
     lines.sort_by_key(|line| line.0);
 
-    // A few very poor submissions must not flatten the rest. They are drawn hollow, at the top.
-    let low = class.bounds.all;
+    // Neither a weak bound nor a few very poor submissions may flatten the rest. Both are drawn at
+    // the edge, and marked.
+    let best = dots[0]
+        .0
+        .min(class.reference_objective().unwrap_or(u64::MAX));
     let usual = dots[(dots.len() - 1) * 9 / 10].0;
-    let high = worst.min(usual.saturating_add(2 * usual.saturating_sub(low).max(1)));
+    let spread = (usual - best).max(best / 200).max(2);
+    let low = class.bounds.all.max(best.saturating_sub(3 * spread));
+    let high = worst.min(usual + 3 * spread);
     let high = lines.iter().map(|line| line.0).fold(high, u64::max);
     let y = |value: u64| {
         let share = value.min(high).saturating_sub(low) as f64 / (high - low).max(1) as f64;
@@ -52,12 +57,12 @@ pub(super) fn draw(class: &Class) -> Markup {
     }
     let mut label_y = f64::INFINITY;
     html! {
-        svg #chart viewBox={ "0 " (-LABEL_HEIGHT) " " (WIDTH) " " (HEIGHT + LABEL_HEIGHT) } role="img"
+        svg #chart viewBox={ "-8 " (-LABEL_HEIGHT) " " (WIDTH) " " (HEIGHT + LABEL_HEIGHT) } role="img"
             aria-label="The legal submissions, best first, against the reference and the bounds" {
             @for &(value, style, label) in &lines {
                 g class=(style) {
                     line x2=(right) y1=(y(value)) y2=(y(value)) {}
-                    text x=(right + 8.0) y=({ label_y = (label_y - LABEL_HEIGHT).min(y(value) + 4.0); label_y }) { (label) " " (value) }
+                    text x=(right + 8.0) y=({ label_y = (label_y - LABEL_HEIGHT).min(y(value) + 4.0); label_y }) { (label) " " (value) @if value < low { ", off scale" } }
                 }
             }
             @for (row, &(objective, file)) in dots.iter().enumerate() {

@@ -39,6 +39,32 @@ impl<'a> Lines<'a> {
         self.clone().next()
     }
 
+    /// Reads the next line if it is just `N` short runs of digits between single blanks, and
+    /// returns their values and its number. Solutions hold millions of such lines, and this is
+    /// several times faster than going through their tokens.
+    pub fn plain_numbers<const N: usize>(&mut self) -> Option<([i32; N], usize)> {
+        let mut rest = self.rest.as_bytes();
+        let mut numbers = [0; N];
+        for number in &mut numbers {
+            let before = rest.len();
+            while let [digit @ b'0'..=b'9', after @ ..] = rest {
+                *number = i32::checked_mul(*number, 10)?.checked_add((digit - b'0').into())?;
+                rest = after;
+            }
+            rest = match rest {
+                _ if rest.len() == before => return None,
+                [b' ' | b'\t', after @ ..] => after,
+                _ => rest,
+            };
+        }
+        let ([b'\n', rest @ ..] | [b'\r', b'\n', rest @ ..]) = rest else {
+            return None;
+        };
+        self.rest = &self.rest[self.rest.len() - rest.len()..];
+        self.passed += 1;
+        Some((numbers, self.passed))
+    }
+
     /// The next line, which the file must have.
     pub fn require(&mut self, expected: impl Display) -> Result<Line<'a>, InputError> {
         self.next().ok_or_else(|| self.ended(expected))
@@ -116,23 +142,13 @@ pub(crate) struct Line<'a> {
 
 impl<'a> Line<'a> {
     /// The next token, if any is left.
-    #[inline]
     pub fn token(&mut self) -> Option<Token<'a>> {
-        // Nearly every token is a plain number before one space, and large files hold millions.
-        let bytes = self.rest.as_bytes();
-        let digits = bytes.iter().take_while(|b| b.is_ascii_digit()).count();
-        if let (1.., [] | [b' ', b'0'..=b'9', ..]) = (digits, &bytes[digits..]) {
-            let (text, rest) = self.rest.split_at(digits);
-            self.rest = rest.get(1..).unwrap_or("");
-            let line = self.number;
-            return Some(Token { text, line });
-        }
-        self.any_token()
-    }
-
-    fn any_token(&mut self) -> Option<Token<'a>> {
         let end = self.rest.find(|c| is_blank(c) || is_punctuation(c));
         self.take(end.map_or(self.rest.len(), |end| end.max(1)))
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.rest.is_empty()
     }
 
     pub fn peek(mut self) -> Option<Token<'a>> {
@@ -213,7 +229,6 @@ pub(crate) struct Tokens<'a>(Line<'a>);
 impl<'a> Iterator for Tokens<'a> {
     type Item = Token<'a>;
 
-    #[inline]
     fn next(&mut self) -> Option<Token<'a>> {
         self.0.token()
     }

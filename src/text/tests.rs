@@ -55,6 +55,42 @@ fn punctuation_splits_tokens_but_not_names() {
 }
 
 #[test]
+fn the_shortcut_for_plain_lines_reads_what_the_tokens_would() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let pieces = [
+        "7",
+        "20",
+        "2147483647",
+        " ",
+        " ",
+        "\t",
+        "\n",
+        "\r",
+        "#",
+        ".",
+        "-",
+    ];
+    let mut taken = 0;
+    for _ in 0..20_000 {
+        let text: String = (0..rng.u8(..8))
+            .map(|_| pieces[rng.usize(..pieces.len())])
+            .chain(["\n"])
+            .collect();
+        let (mut quick, mut slow) = (Lines::new(&text), Lines::new(&text));
+        if let Some((numbers, number)) = quick.plain_numbers::<2>() {
+            let line = slow.next().unwrap();
+            let tokens = line
+                .into_iter()
+                .map(|token| token.integer("", 0..=i32::MAX).unwrap());
+            assert_eq!((numbers.to_vec(), number), (tokens.collect(), line.number));
+            taken += 1;
+        }
+        assert!(quick.flatten().eq(slow.flatten()), "{text:?}");
+    }
+    assert!(taken > 100);
+}
+
+#[test]
 fn a_title_is_skipped_but_numbers_are_not() {
     let first = |text| {
         let lines = Lines::from_header(text, |line| line.is_numbers(1));

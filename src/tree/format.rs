@@ -26,8 +26,16 @@ impl Instance {
             existing: Vec::new(),
         };
         for number in 0..count {
-            let line = lines.require(format_args!("{stated}, not {number}"))?;
-            instance.pins.push(read_pin(line, number)?);
+            instance.pins.push(match lines.plain_numbers() {
+                Some(([x, y], _)) => Pin {
+                    x: x.into(),
+                    y: y.into(),
+                },
+                None => read_pin(
+                    lines.require(format_args!("{stated}, not {number}"))?,
+                    number,
+                )?,
+            });
         }
         for mut line in lines {
             if instance.existing.len() == MAX_SEGMENTS as usize {

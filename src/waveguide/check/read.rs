@@ -37,28 +37,46 @@ pub(super) fn for_each_block(
 ) -> Result<(), InputError> {
     let lines = Lines::from_header(text, |line| line.is_numbers(2));
     match layout {
-        Layout::Counted => read_counted(lines.flatten(), visit),
+        Layout::Counted => read_counted(lines, visit),
         Layout::Lined => read_lined(lines, visit),
     }
 }
 
-fn read_counted<'a>(
-    mut tokens: impl Iterator<Item = Token<'a>>,
-    mut visit: impl FnMut(Block),
-) -> Result<(), InputError> {
-    while let Some(id) = tokens.next() {
-        let mut line = id.line;
-        let mut next = |expected: &str| {
-            let ended = || InputError::unexpected(line, "the end of the file", expected);
-            tokens.next().ok_or_else(ended).inspect(|t| line = t.line)
-        };
-        let mut block = open_block(id, &mut next)?;
+fn read_counted(mut lines: Lines, mut visit: impl FnMut(Block)) -> Result<(), InputError> {
+    let Some(line) = lines.next() else {
+        return Ok(());
+    };
+    let mut stream = Stream { line, lines };
+    while let Ok(id) = stream.next("a net's id") {
+        let mut block = open_block(id, |expected| stream.next(expected))?;
         for _ in 0..block.stated_count {
-            block.segments.push(read_segment(&mut next)?);
+            let plain = stream
+                .line
+                .is_empty()
+                .then(|| plain_segment(&mut stream.lines));
+            block.segments.push(match plain.flatten() {
+                Some(segment) => segment,
+                None => read_segment(|expected| stream.next(expected))?,
+            });
         }
         visit(block);
     }
     Ok(())
+}
+
+/// Tokens across lines.
+struct Stream<'a> {
+    line: Line<'a>,
+    lines: Lines<'a>,
+}
+
+impl<'a> Stream<'a> {
+    fn next(&mut self, expected: &str) -> Result<Token<'a>, InputError> {
+        if self.line.is_empty() {
+            self.line = self.lines.require(expected)?;
+        }
+        self.line.require(expected)
+    }
 }
 
 fn read_lined(mut lines: Lines, mut visit: impl FnMut(Block)) -> Result<(), InputError> {
@@ -69,7 +87,13 @@ fn read_lined(mut lines: Lines, mut visit: impl FnMut(Block)) -> Result<(), Inpu
         }
         let id = line.require("a net's id")?;
         let mut block = open_block(id, |expected| line.require(expected))?;
-        while let Some(mut line) = lines.peek().filter(|&line| !is_opening(line)) {
+        loop {
+            block
+                .segments
+                .extend(std::iter::from_fn(|| plain_segment(&mut lines)));
+            let Some(mut line) = lines.peek().filter(|&line| !is_opening(line)) else {
+                break;
+            };
             lines.next();
             if !line.is_numbers(4) {
                 let id = block.id;
@@ -94,6 +118,12 @@ fn open_block<'a>(
         line: id.line,
         segments: Vec::new(),
     })
+}
+
+fn plain_segment(lines: &mut Lines) -> Option<Segment> {
+    let ([x1, y1, x2, y2], line) = lines.plain_numbers()?;
+    let (from, to) = ((x1, y1), (x2, y2));
+    Some(Segment { from, to, line })
 }
 
 fn read_segment<'a>(
