@@ -3,10 +3,11 @@
 
 have() { command -v "$1" >/dev/null 2>&1; }
 
+# Only the development package has the unversioned name, and the headers that bindgen needs.
 have_libclang() {
   local library
   [ -n "${LIBCLANG_PATH:-}" ] && return 0
-  for library in /usr/lib{,64}/{,llvm*/lib/}libclang{.so,.so.*,-[0-9]*.so*}; do
+  for library in /usr/lib{,64}/{,llvm*/lib/}libclang.so; do
     [ -e "$library" ] && return 0
   done
   have xcode-select && xcode-select -p >/dev/null 2>&1
@@ -44,7 +45,7 @@ install_command() {
     have "$manager" || continue
     for tool in "$@"; do packages+=" $(package_of "$manager" "$tool")"; done
     case $manager in
-      apt-get) echo "${sudo}apt-get update && ${sudo}apt-get install -y$packages" ;;
+      apt-get) echo "${sudo}apt-get update; ${sudo}apt-get install -y$packages" ;;
       dnf) echo "${sudo}dnf install -y$packages" ;;
       pacman) echo "${sudo}pacman -S --needed --noconfirm$packages" ;;
       brew) echo "brew install$packages" ;;

@@ -31,7 +31,7 @@ impl Format for Instance {
 
     fn check(&self, text: &str) -> (Verdict, Option<Vec<Segment>>) {
         let checked = check(self, text);
-        let cost = self.cost(&checked.added);
+        let cost = checked.cost;
         if !checked.faults.is_empty() {
             let mended = checked.complete.then_some(cost);
             return (Verdict::illegal(&checked.faults, mended), None);

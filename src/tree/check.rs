@@ -12,6 +12,8 @@ pub(crate) struct Checked {
     pub faults: Faults,
     /// The listed segments, without those that close a cycle.
     pub added: Vec<Segment>,
+    /// What those cost, if the file could be read to its end.
+    pub cost: u64,
     /// Whether those connect all pins.
     pub complete: bool,
 }
@@ -37,15 +39,15 @@ fn check_to_end(instance: &Instance, text: &str, checked: &mut Checked) -> Resul
     }
 
     let mut groups = instance.groups();
-    let mut listed_cost = 0_u64;
+    let mut needless_cost = 0_u64;
     while let Some(token) = tokens.next() {
         let a = instance.read_pin_number(token, PIN)?;
         let ended = || InputError::unexpected(token.line, "the end of the file", "a second pin");
         let b = instance.read_pin_number(tokens.next().ok_or_else(ended)?, PIN)?;
-        listed_cost = listed_cost.saturating_add(instance.length([a, b]));
         if groups.union(a, b) {
             checked.added.push([a, b]);
         } else {
+            needless_cost = needless_cost.saturating_add(instance.length([a, b]));
             let message = format!(
                 "pins {a} and {b} are already connected; list only the segments that are needed"
             );
@@ -56,7 +58,9 @@ fn check_to_end(instance: &Instance, text: &str, checked: &mut Checked) -> Resul
         }
     }
     checked.complete = check_connection(instance, groups, &mut checked.faults);
-    if stated != listed_cost && stated != instance.cost(&checked.added) {
+    checked.cost = instance.cost(&checked.added);
+    let listed_cost = needless_cost.saturating_add(checked.cost);
+    if stated != listed_cost && stated != checked.cost {
         let message = format!("the stated cost is {stated}, but the segments cost {listed_cost}");
         checked
             .faults

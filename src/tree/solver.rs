@@ -62,10 +62,11 @@ fn quadrant_candidates(pins: &[Pin], turn: impl Fn(Pin) -> (i64, i64)) -> Vec<Ca
 /// octant holds the pins with no smaller u and a larger v. There, distance grows with x + y, by
 /// which `pins` are sorted, so the first pin to arrive in it is the nearest.
 fn sweep(pins: &[Turned], axes: impl Fn(Turned) -> (i64, i64), candidates: &mut Vec<Candidate>) {
-    let (rank_of, place_of) = ranks(pins.iter().map(|&pin| axes(pin).0));
+    let ranks = ranks(pins.iter().map(|&pin| axes(pin).0));
+    let mut place_of = vec![0; pins.len()];
     // The pins that still wait for a neighbour. As u rises among them, v never does.
     let mut waiting = RankSet::new(pins.len());
-    for (&pin, rank) in pins.iter().zip(rank_of) {
+    for ((&pin, rank), place) in pins.iter().zip(ranks).zip(0_u32..) {
         while let Some(below) = waiting.last_below(rank) {
             let other = pins[place_of[below as usize] as usize];
             let coincides = axes(other) == axes(pin);
@@ -79,11 +80,12 @@ fn sweep(pins: &[Turned], axes: impl Fn(Turned) -> (i64, i64), candidates: &mut 
             });
         }
         waiting.insert(rank);
+        place_of[rank as usize] = place;
     }
 }
 
-/// Each key's rank, with equal keys in their given order, and the place of the key of each rank.
-fn ranks(keys: impl Iterator<Item = i64>) -> (Vec<u32>, Vec<u32>) {
+/// Each key's rank, with equal keys in their given order.
+fn ranks(keys: impl Iterator<Item = i64>) -> Vec<u32> {
     // One word sorts fastest. The limits leave room for both the key and its place.
     const PLACE_BITS: u32 = MAX_PINS.ilog2() + 1;
     const _: () = assert!(2 * MAX_COORDINATE < i64::MAX >> PLACE_BITS);
@@ -92,13 +94,11 @@ fn ranks(keys: impl Iterator<Item = i64>) -> (Vec<u32>, Vec<u32>) {
         .map(|(key, place)| key << PLACE_BITS | place)
         .collect();
     words.sort_unstable();
-    let place = |word: &i64| (word & ((1 << PLACE_BITS) - 1)) as u32;
-    let place_of: Vec<u32> = words.iter().map(place).collect();
-    let mut rank_of = vec![0; place_of.len()];
-    for (&place, rank) in place_of.iter().zip(0..) {
-        rank_of[place as usize] = rank;
+    let mut ranks = vec![0; words.len()];
+    for (word, rank) in words.iter().zip(0..) {
+        ranks[(word & ((1 << PLACE_BITS) - 1)) as usize] = rank;
     }
-    (rank_of, place_of)
+    ranks
 }
 
 fn merged<'a>(
