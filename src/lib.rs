@@ -27,6 +27,7 @@
 //! ```
 
 mod api;
+mod channel;
 mod ilp;
 mod picture;
 mod run;

@@ -5,6 +5,8 @@ use picopt::{Instance, Settings, Solved};
 
 const SAMPLES: &[&str] = &[
     include_str!("../testdata/waveguide.in"),
+    include_str!("../testdata/channel-straight.in"),
+    include_str!("../testdata/channel-irregular.in"),
     include_str!("../testdata/tree.in"),
 ];
 

@@ -3,11 +3,13 @@
 use std::ops::RangeInclusive;
 
 use super::Instance;
-use crate::tree;
+use crate::channel::generate::Plan;
+use crate::channel::instance::{MAX_COLUMNS, MAX_LEVEL};
 use crate::tree::instance::{MAX_PINS, MAX_SEGMENTS};
 use crate::waveguide::generate::PinLayout;
 use crate::waveguide::instance::{MAX_NETS, MAX_SIDE};
 use crate::waveguide::{self, Losses};
+use crate::{channel, tree};
 
 /// What kind of instance to generate.
 ///
@@ -40,6 +42,19 @@ pub enum Recipe {
         pins: PinLayout,
         /// The propagation, crossing and bending loss.
         losses: [u32; 3],
+    },
+    /// A two-layer channel.
+    Channel {
+        /// The number of columns.
+        columns: u32,
+        /// The number of nets.
+        nets: u32,
+        /// The number of pins: at least two a net, and at most two a column.
+        pins: u32,
+        /// The deepest pocket of the irregular format, or `None` for the straight format.
+        depth: Option<u32>,
+        /// Whether the vertical constraints have a cycle, which takes two nets, or none.
+        cyclic: bool,
     },
     /// Pins to connect by a spanning tree.
     Tree {
@@ -78,6 +93,27 @@ impl Recipe {
                 };
                 waveguide::generate::generate((width, height), nets as usize, pins, losses, seed)
                     .to_string()
+            }
+            Self::Channel {
+                columns,
+                nets,
+                pins,
+                depth,
+                cyclic,
+            } => {
+                require("the number of columns", columns, 1..=MAX_COLUMNS as u32)?;
+                require("the number of nets", nets, 0..=columns)?;
+                require("the number of pins", pins, 2 * nets..=2 * columns)?;
+                require("the depth", depth.unwrap_or(0), 0..=MAX_LEVEL as u32)?;
+                let plan = Plan {
+                    format: depth.map_or(channel::Format::Straight, |_| channel::Format::Irregular),
+                    columns: columns as usize,
+                    nets: nets as usize,
+                    pins: pins as usize,
+                    depth: depth.unwrap_or(0) as i32,
+                    cyclic,
+                };
+                channel::generate::generate(plan, seed).to_string()
             }
             Self::Tree {
                 pins,

@@ -9,7 +9,7 @@ use super::solve::{self, Event, SolveError, Solved};
 use super::{Bounds, CertificateError, Verdict};
 use crate::run::Settings;
 use crate::text::{Faults, InputError, Line, Lines, decode};
-use crate::{tree, waveguide};
+use crate::{channel, tree, waveguide};
 
 /// The kinds of problem.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -45,6 +45,7 @@ pub struct Instance {
 #[derive(Clone, Debug)]
 enum Parsed {
     Waveguide(waveguide::Instance),
+    Channel(channel::Instance),
     Tree(tree::Instance),
 }
 
@@ -53,6 +54,7 @@ macro_rules! with_format {
     ($instance:expr, |$format:ident| $body:expr) => {
         match &$instance.parsed {
             Parsed::Waveguide($format) => $body,
+            Parsed::Channel($format) => $body,
             Parsed::Tree($format) => $body,
         }
     };
@@ -67,6 +69,11 @@ fn parser_for(header: Line) -> Option<Parser> {
             let instance = waveguide::Instance::parse(text)?;
             let warnings = instance.warnings();
             Ok((Parsed::Waveguide(instance), warnings))
+        })
+    } else if channel::format::is_header(header) {
+        Some(|text| {
+            let (instance, warnings) = channel::Instance::parse(text)?;
+            Ok((Parsed::Channel(instance), warnings))
         })
     } else if tree::format::is_header(header) {
         Some(|text| Ok((Parsed::Tree(tree::Instance::parse(text)?), Vec::new())))

@@ -4,6 +4,7 @@
 //! A problem joins by implementing [`format::Format`] in a file here, and by a variant of
 //! `instance::Parsed`.
 
+mod channel;
 mod format;
 mod generate;
 mod instance;

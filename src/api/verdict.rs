@@ -3,16 +3,19 @@
 use crate::text::{Fault, Faults};
 
 /// What [`Instance::check`](crate::Instance::check) found.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Verdict {
     /// The loss, tracks or cost, recomputed from the geometry. `None` exactly when the solution is
     /// illegal.
     pub objective: Option<u64>,
     /// Named counts that describe a legal solution, such as `steps`, `bends` and `crossings`.
+    /// An illegal channel routing has `failed_nets`.
     pub parts: Vec<(&'static str, u64)>,
     /// For a legal waveguide routing, whether [`Bounds::uncrowded`] applies to it.
     pub uncrowded: Option<bool>,
+    /// For a channel routing, the share of its nets that have no fault, from 0 to 1.
+    pub routability: Option<f64>,
     /// The first thousand faults.
     pub faults: Vec<Fault>,
     /// The number of faults, listed or not.

@@ -52,6 +52,24 @@ enum Kind {
         #[arg(long, value_name = "LOSS", default_value_t = 3)]
         bending: u32,
     },
+    /// A two-layer channel
+    Channel {
+        /// The number of columns
+        #[arg(long, value_name = "N", default_value_t = 100)]
+        columns: u32,
+        /// The number of nets [default: a third of the columns]
+        #[arg(long, value_name = "N")]
+        nets: Option<u32>,
+        /// The number of pins [default: 90 % of the places, and at least two a net]
+        #[arg(long, value_name = "N")]
+        pins: Option<u32>,
+        /// Write the irregular format, with pockets up to this deep; 0 is flat [default: the straight format]
+        #[arg(long, value_name = "ROWS")]
+        depth: Option<u32>,
+        /// Leave out cycles of vertical constraints
+        #[arg(long)]
+        acyclic: bool,
+    },
     /// Pins to connect by a spanning tree
     Tree {
         /// The number of pins
@@ -108,6 +126,23 @@ impl Kind {
                 },
                 losses: [propagation, crossing, bending],
             },
+            Self::Channel {
+                columns,
+                nets,
+                pins,
+                depth,
+                acyclic,
+            } => {
+                let nets = nets.unwrap_or(columns.div_ceil(3));
+                let usual_pins = (columns - columns / 10).max(nets).saturating_mul(2);
+                Recipe::Channel {
+                    columns,
+                    nets,
+                    pins: pins.unwrap_or(usual_pins),
+                    depth,
+                    cyclic: !acyclic,
+                }
+            }
             Self::Tree {
                 pins,
                 segments,

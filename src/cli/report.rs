@@ -21,6 +21,10 @@ pub struct Report<'a> {
     uncrowded_lower_bound: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     uncrowded: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    tracks: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    routability: Option<f64>,
     #[serde(flatten)]
     parts: Map<String, Value>,
     #[serde(flatten)]
@@ -102,6 +106,8 @@ impl<'a> Report<'a> {
             gap: objective.map(|objective| relative_gap(objective, lower_bound)),
             uncrowded_lower_bound: bounds.uncrowded,
             uncrowded: verdict.uncrowded,
+            tracks: objective.filter(|_| instance.problem() == Problem::Channel),
+            routability: verdict.routability,
             parts: object(&verdict.parts),
             details,
             warnings: instance.warnings(),

@@ -31,6 +31,8 @@ pub fn of_legal(
             .uncrowded
             .map(|uncrowded| crowding(uncrowded).to_owned()),
     );
+    let routability = |share| format!("routability {}", percent(share));
+    parts.extend(verdict.routability.map(routability));
     let mut lines = vec![standing(problem, objective, bounds.all), parts.join(", ")];
     if let Some(bound) = bounds.uncrowded.filter(|&bound| bound > bounds.all) {
         let consequence = match verdict.uncrowded {

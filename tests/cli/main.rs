@@ -2,6 +2,7 @@
 #![cfg(unix)]
 
 mod browser;
+mod channel;
 mod check;
 mod chromium;
 mod faults;

@@ -27,6 +27,8 @@ macro_rules! sample {
 
 pub const SAMPLES: &[Sample] = &[
     sample!("waveguide.in", "waveguide", 27),
+    sample!("channel-straight.in", "channel", 2),
+    sample!("channel-irregular.in", "channel", 4),
     sample!("tree.in", "tree", 156),
 ];
 

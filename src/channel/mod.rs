@@ -1,0 +1,16 @@
+//! Two-layer channels, straight or with irregular boundaries: connect the pins in the fewest
+//! tracks.
+
+pub(crate) mod check;
+pub(crate) mod format;
+pub(crate) mod generate;
+pub(crate) mod instance;
+pub(crate) mod picture;
+pub(crate) mod routing;
+pub(crate) mod solver;
+
+pub(crate) use instance::{Column, Format, Instance, Net, Pin, Side};
+pub(crate) use routing::{Layer, Routing, Wire};
+
+#[cfg(test)]
+mod samples;

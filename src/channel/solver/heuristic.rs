@@ -1,0 +1,100 @@
+//! The quick heuristic: a greedy routing and a fixed amount of negotiation, the same for the same
+//! seed.
+
+use fastrand::Rng;
+
+use super::grid::Grid;
+use super::negotiation::{Negotiation, Temper};
+use super::{bound, greedy};
+use crate::channel::{Instance, Routing};
+use crate::run::Deadline;
+
+/// The most greedy routings that are tried, each with a few more tracks to start from.
+const DRAFTS: usize = 12;
+/// The most crossings of a column and a track that all but the first may have together.
+const DRAFT_POINTS: usize = 100_000_000;
+/// The work that mending a draft's shorts may take.
+const MENDING_WORK: u64 = 200_000_000;
+/// On a small grid, neither mending nor removing tracks takes more than this work for each node.
+const WORK_A_NODE: u64 = 2000;
+/// The work that removing tracks may take.
+const REMOVAL_WORK: u64 = 20_000_000;
+
+/// A routing no worse than the legal `fallback`. `bound` is the density.
+pub(super) fn route(
+    instance: &Instance,
+    bound: i32,
+    fallback: Routing,
+    mut rng: Rng,
+    deadline: &Deadline,
+) -> Routing {
+    let mut best = best_draft(instance, fallback, &mut rng, deadline);
+    let nodes = Grid::new(instance, bound).map_or(0, |grid| grid.node_count() as u64);
+    let mut work_left = REMOVAL_WORK.min(WORK_A_NODE * nodes);
+    while best.tracks > bound && work_left > nodes {
+        let tracks = best.tracks - 1 - (best.tracks - bound) / 8;
+        let (routing, work) = negotiate(instance, &best, tracks, work_left, &mut rng, deadline);
+        let Some(routing) = routing else { break };
+        best = routing;
+        work_left = work_left.saturating_sub(work);
+    }
+    best
+}
+
+fn best_draft(
+    instance: &Instance,
+    mut best: Routing,
+    rng: &mut Rng,
+    deadline: &Deadline,
+) -> Routing {
+    let load = bound::loads(instance).into_iter().fold(0, i32::max) as usize;
+    let drafts = DRAFTS.min(1 + DRAFT_POINTS / (instance.columns.len() * load.max(1)));
+    let mut least_shorted: Option<greedy::Draft> = None;
+    for tracks in (load + load / 32..).step_by(1 + load / 100).take(drafts) {
+        if tracks as i32 >= best.tracks {
+            break;
+        }
+        let Some(draft) = greedy::route(instance, tracks, deadline) else {
+            return best;
+        };
+        if draft.routing.tracks >= best.tracks {
+            continue;
+        }
+        if draft.shorted_nets == 0 {
+            best = draft.routing;
+        } else if least_shorted
+            .as_ref()
+            .is_none_or(|least| draft.shorted_nets < least.shorted_nets)
+        {
+            least_shorted = Some(draft);
+        }
+    }
+    // Mending is worth its time only if it saves a good deal.
+    let worth_mending = |routing: &Routing| routing.tracks + routing.tracks / 8 < best.tracks;
+    let shorted = least_shorted
+        .map(|draft| draft.routing)
+        .filter(worth_mending);
+    let mended = shorted.and_then(|routing| {
+        let work =
+            MENDING_WORK.min(WORK_A_NODE * routing.tracks as u64 * instance.columns.len() as u64);
+        negotiate(instance, &routing, routing.tracks, work, rng, deadline).0
+    });
+    mended.unwrap_or(best)
+}
+
+/// A legal routing in `tracks` that starts from `routing`, if `work` finds one, and the work spent.
+fn negotiate(
+    instance: &Instance,
+    routing: &Routing,
+    tracks: i32,
+    work: u64,
+    rng: &mut Rng,
+    deadline: &Deadline,
+) -> (Option<Routing>, u64) {
+    let start =
+        |grid| Negotiation::from_routing(grid, routing, Temper::HASTY, rng.fork(), deadline);
+    match Grid::new(instance, tracks).and_then(start) {
+        Some(mut negotiation) => (negotiation.run(work, deadline), negotiation.work()),
+        None => (None, 0),
+    }
+}
