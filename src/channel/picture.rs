@@ -9,7 +9,7 @@ use super::{Format, Instance, Layer, Pin, Side, Wire};
 use crate::picture::{
     self, FAINT, INK, Key, MUTED, Picture, SIDE, net_colour, net_group, px, x_axis,
 };
-use crate::text::{Faults, counted, printable};
+use crate::text::{counted, printable};
 
 /// The least and the most pixels from one column or row to the next.
 const PITCH: (f64, f64) = (6.0, 40.0);
@@ -60,8 +60,7 @@ pub(crate) fn draw(instance: &Instance, solution: Option<&Checked>) -> String {
         drawing,
         legend,
     };
-    let no_faults = Faults::default();
-    let faults = solution.map_or(&no_faults, |checked| &checked.faults);
+    let faults = solution.map(|checked| &checked.faults);
     picture.to_svg(faults, |column, row| plane.locate(column, row))
 }
 

@@ -38,7 +38,13 @@ pub(crate) struct Picture {
 
 impl Picture {
     /// The SVG file. `locate` turns the place of a fault into pixels.
-    pub fn to_svg(&self, faults: &Faults, locate: impl Fn(i64, i64) -> (f64, f64)) -> String {
+    pub fn to_svg(
+        &self,
+        faults: Option<&Faults>,
+        locate: impl Fn(i64, i64) -> (f64, f64),
+    ) -> String {
+        let none = Faults::default();
+        let faults = faults.unwrap_or(&none);
         let text_width = self.size.0.max(SIDE);
         let (legend, legend_rows) = legend::lay_out(&self.legend, text_width);
         let notes = fault_notes(faults, (text_width / CHARACTER_WIDTH) as usize);
@@ -75,7 +81,8 @@ impl Picture {
                         title { (fault) }
                         circle r="12" fill-opacity="0.15" stroke=(ALARM) stroke-width="2.5" {}
                         @if number <= FAULTS_LISTED {
-                            text x="11" y="-11" font-weight="bold" { (number) }
+                            @let here = faults.kept()[..number].iter().filter(|f| f.place == fault.place);
+                            text x=(11 * here.count()) y="-11" font-weight="bold" { (number) }
                         }
                     }
                 }

@@ -7,7 +7,7 @@ use super::{Instance, Pin, Segment};
 use crate::picture::{
     self, INK, Key, MUTED, Picture, SIDE, net_colour, net_group, px, x_axis, y_axis,
 };
-use crate::text::{Faults, counted};
+use crate::text::counted;
 
 const EXISTING: &str = "#aab4be";
 /// Room between the outermost pins and the frame, in pixels.
@@ -54,8 +54,7 @@ pub(crate) fn draw(instance: &Instance, solution: Option<&Checked>) -> String {
         drawing,
         legend,
     };
-    let no_faults = Faults::default();
-    let faults = solution.map_or(&no_faults, |checked| &checked.faults);
+    let faults = solution.map(|checked| &checked.faults);
     picture.to_svg(faults, |x, y| plane.locate(x, y))
 }
 

@@ -8,7 +8,7 @@ use maud::{Markup, html};
 use super::check::Checked;
 use super::{Cell, Instance, Routing};
 use crate::picture::{self, FAINT, INK, Key, MUTED, Picture, SIDE, px, x_axis, y_axis};
-use crate::text::{Faults, counted};
+use crate::text::counted;
 
 /// Lines that would cover more of the grid than this share give way to the heat map.
 const MOST_INK: f64 = 0.35;
@@ -37,8 +37,7 @@ pub(crate) fn draw(instance: &Instance, solution: Option<&Checked>) -> String {
         drawing,
         legend,
     };
-    let no_faults = Faults::default();
-    let faults = solution.map_or(&no_faults, |checked| &checked.faults);
+    let faults = solution.map(|checked| &checked.faults);
     picture.to_svg(faults, |x, y| grid.locate(x, y))
 }
 

@@ -1,7 +1,7 @@
 //! Each net's line and pins.
 
 use maud::{Markup, html};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Grid;
 use crate::picture::{net_colour, net_group, px, translate};
@@ -11,6 +11,7 @@ use crate::waveguide::{Cell, Routing};
 /// The paths, in the grid's coordinates, each with its share of the loss.
 pub(super) fn draw_paths(grid: &Grid, routing: &Routing, visits: &[u32]) -> Markup {
     let instance = grid.instance;
+    let mut lanes = Lanes::default();
     let draw = |(place, path): (usize, &Vec<Cell>)| {
         let own = Score {
             steps: path.len().saturating_sub(1) as u64,
@@ -30,13 +31,12 @@ pub(super) fn draw_paths(grid: &Grid, routing: &Routing, visits: &[u32]) -> Mark
             own.bends,
             px(crossings)
         );
-        // Where there is room, nets that may run side by side keep to lanes, so that all show.
-        let overlaps = || {
-            path.windows(2)
-                .any(|step| step.iter().all(|c| share(c) > 0.0))
+        let lane = if grid.cell >= 20.0 {
+            lanes.claim(path)
+        } else {
+            0.0
         };
-        let lane = [-5.0, 0.0, 5.0][place % 3] / grid.cell;
-        let shift = (grid.cell >= 20.0 && overlaps()).then(|| translate(lane, lane));
+        let shift = (lane != 0.0).then(|| translate(lane / grid.cell, lane / grid.cell));
         let line = html! { path d=(outline(path)) stroke=(net_colour(place)) transform=[shift] {} };
         net_group(&id, (!path.is_empty()).then_some(loss), &tooltip, line)
     };
@@ -44,6 +44,27 @@ pub(super) fn draw_paths(grid: &Grid, routing: &Routing, visits: &[u32]) -> Mark
         g stroke-width=(format!("{:.3}", grid.line_width())) stroke-linejoin="round" stroke-linecap="round" {
             @for group in routing.paths.iter().enumerate().map(draw) { (group) }
         }
+    }
+}
+
+/// Keeps nets that share a step apart, so that one does not hide another.
+#[derive(Default)]
+struct Lanes(FxHashSet<(Cell, Cell, usize)>);
+
+impl Lanes {
+    /// Each lane's offset from the cells' centres, in pixels.
+    const OFFSETS: [f64; 3] = [0.0, 6.0, -6.0];
+
+    /// The offset of the first lane that is free all along `path`, or else of the middle one.
+    fn claim(&mut self, path: &[Cell]) -> f64 {
+        let steps = |lane| {
+            path.windows(2)
+                .map(move |w| (w[0].min(w[1]), w[0].max(w[1]), lane))
+        };
+        let is_free = |&lane: &usize| steps(lane).all(|step| !self.0.contains(&step));
+        let lane = (0..Self::OFFSETS.len()).find(is_free).unwrap_or(0);
+        self.0.extend(steps(lane));
+        Self::OFFSETS[lane]
     }
 }
 
