@@ -42,6 +42,22 @@ pub(crate) struct Losses {
     pub bending: u32,
 }
 
+impl Losses {
+    /// Every loss is a multiple of this: the greatest common divisor of the three, or 1.
+    pub fn grain(self) -> u64 {
+        fn gcd(a: u32, b: u32) -> u32 {
+            if b == 0 { a } else { gcd(b, a % b) }
+        }
+        gcd(gcd(self.propagation, self.crossing), self.bending)
+            .max(1)
+            .into()
+    }
+
+    pub fn largest(self) -> u32 {
+        self.propagation.max(self.crossing).max(self.bending)
+    }
+}
+
 /// An instance within the limits above, with every pin on the grid and no id repeated.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Instance {
@@ -61,6 +77,33 @@ impl Instance {
         usize::from(cell.y) * self.width as usize + usize::from(cell.x)
     }
 
+    /// The cell with this [`Instance::index`].
+    pub fn cell(&self, index: usize) -> Cell {
+        let width = self.width as usize;
+        Cell {
+            x: (index % width) as u16,
+            y: (index / width) as u16,
+        }
+    }
+
+    /// The cells one step from `cell`.
+    pub fn neighbours(&self, Cell { x, y }: Cell) -> impl Iterator<Item = Cell> {
+        let around = [
+            (x.wrapping_sub(1), y),
+            (x + 1, y),
+            (x, y.wrapping_sub(1)),
+            (x, y + 1),
+        ];
+        around
+            .into_iter()
+            .map(|(x, y)| Cell { x, y })
+            .filter(|&cell| self.contains(cell))
+    }
+
+    pub fn contains(&self, cell: Cell) -> bool {
+        u32::from(cell.x) < self.width && u32::from(cell.y) < self.height
+    }
+
     /// The steps that the nets need at least.
     pub fn total_length(&self) -> u64 {
         let lengths = self.nets.iter().map(|net| net.source.distance(net.target));
@@ -71,9 +114,7 @@ impl Instance {
     /// line, and the visits of pins that share a cell.
     pub fn plain_lower_bound(&self) -> u64 {
         let must_bend = |net: &&Net| net.source.x != net.target.x && net.source.y != net.target.y;
-        let sources = self.nets.iter().map(|net| net.source);
-        let with_length = self.nets.iter().filter(|net| net.source != net.target);
-        let mut pins: Vec<Cell> = sources.chain(with_length.map(|net| net.target)).collect();
+        let mut pins: Vec<Cell> = self.nets.iter().flat_map(Net::pins).collect();
         pins.sort_unstable();
         let unavoidable = Score {
             steps: self.total_length(),
@@ -81,5 +122,33 @@ impl Instance {
             crossings: pins.windows(2).filter(|pair| pair[0] == pair[1]).count() as u64,
         };
         unavoidable.loss(self.losses)
+    }
+}
+
+impl Net {
+    /// The source, and the target unless it is the same cell.
+    pub fn pins(&self) -> impl Iterator<Item = Cell> + use<> {
+        [self.source, self.target]
+            .into_iter()
+            .take(1 + usize::from(self.source != self.target))
+    }
+
+    /// The path that runs along the source's row, then along the target's column.
+    pub fn l_shape(&self) -> Vec<Cell> {
+        let towards = |from: u16, to: u16| if from < to { from + 1 } else { from - 1 };
+        let next = |&Cell { x, y }: &Cell| {
+            if x != self.target.x {
+                Some(Cell {
+                    x: towards(x, self.target.x),
+                    y,
+                })
+            } else {
+                (y != self.target.y).then(|| Cell {
+                    x,
+                    y: towards(y, self.target.y),
+                })
+            }
+        };
+        std::iter::successors(Some(self.source), next).collect()
     }
 }

@@ -1,6 +1,6 @@
 //! A solution, and its score from its geometry alone.
 
-use super::{Cell, Instance, Losses};
+use super::{Cell, Instance, Losses, Net};
 
 /// One path for each net, in the instance's order. A path lists the cells it visits from source
 /// to target, each one step from the last.
@@ -59,18 +59,38 @@ impl Routing {
         }
     }
 
-    /// Whether no cell is visited more than three times, and a pin's cell at most twice or only
-    /// by the nets that end there.
+    /// This routing with other paths for some nets.
+    pub fn with_paths(&self, paths: &[(usize, Vec<Cell>)]) -> Self {
+        let mut routing = self.clone();
+        paths
+            .iter()
+            .for_each(|(net, path)| routing.paths[*net].clone_from(path));
+        routing
+    }
+
+    pub fn loss(&self, instance: &Instance) -> u64 {
+        self.score(instance).loss(instance.losses)
+    }
+
+    /// Whether no cell holds more than three nets, and a pin's cell holds at most two, or only
+    /// nets that end there.
     pub fn is_uncrowded(&self, instance: &Instance) -> bool {
         let mut ending = vec![0; instance.cell_count()];
-        for net in &instance.nets {
-            ending[instance.index(net.source)] += 1;
-            ending[instance.index(net.target)] += u32::from(net.source != net.target);
+        for cell in instance.nets.iter().flat_map(Net::pins) {
+            ending[instance.index(cell)] += 1;
+        }
+        // For each cell, its last net and how many it holds.
+        let mut holding = vec![(u32::MAX, 0_u32); instance.cell_count()];
+        for (net, path) in (0..).zip(&self.paths) {
+            for &cell in path {
+                let (last, count) = &mut holding[instance.index(cell)];
+                *count += u32::from(std::mem::replace(last, net) != net);
+            }
         }
         let allowed = |ending: u32| if ending == 0 { 3 } else { ending.max(2) };
-        self.visits(instance)
+        holding
             .iter()
             .zip(ending)
-            .all(|(&visits, ending)| visits <= allowed(ending))
+            .all(|(&(_, count), ending)| count <= allowed(ending))
     }
 }

@@ -1,8 +1,30 @@
-//! The waveguide solver.
+//! The waveguide solver. models/waveguide.md describes the method.
+//!
+//! A quick heuristic gives a first routing. Then all threads anneal ([`search`]), and take turns
+//! at the lower bounds ([`bound`]), the ILP over candidate paths and the exact stage ([`select`]).
+
+mod board;
+mod bound;
+mod candidates;
+mod crew;
+mod paths;
+mod search;
+mod select;
+mod simd;
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use board::{ANNEALING, Board, ILP, WARM_START, lock};
 
 use super::certificate::Certificate;
-use super::{Cell, Instance, Routing};
-use crate::run::{Observer, Outcome, Settings, StopReason};
+use super::{Instance, Routing};
+use crate::run::{Deadline, Observer, Outcome, Settings, StopReason};
+
+/// No model with fewer nonzeros offers two nets a choice worth making.
+const SMALLEST_MODEL: usize = 20;
+/// How often the waiting thread looks at the interrupt flag.
+const POLL: Duration = Duration::from_millis(10);
 
 /// A solve's outcome, with the evidence for its bounds.
 #[derive(Debug)]
@@ -20,48 +42,132 @@ pub(crate) struct Solved {
 pub(crate) fn solve(
     instance: &Instance,
     starts: &[Routing],
-    _settings: &Settings,
-    _observer: &dyn Observer<Routing>,
+    settings: &Settings,
+    observer: &dyn Observer<Routing>,
 ) -> Solved {
-    let l_shape = |mut at: Cell, to: Cell| {
-        let mut path = vec![at];
-        let towards = |a: u16, b: u16| if a < b { a + 1 } else { a - 1 };
-        while at != to {
-            if at.x != to.x {
-                at.x = towards(at.x, to.x)
-            } else {
-                at.y = towards(at.y, to.y)
-            }
-            path.push(at);
+    let deadline = Deadline::of(settings);
+    let first = search::heuristic(instance, settings.seed, &deadline.share(0.9));
+    let board = Arc::new(Board::new(instance, settings, first));
+    let heuristic_objective = board.loss();
+    for start in starts {
+        let start = Routing {
+            paths: start
+                .paths
+                .iter()
+                .map(|path| paths::without_loops(path))
+                .collect(),
+        };
+        lock(&board.candidates).add_routing(&start);
+        board.offer(WARM_START, start);
+    }
+
+    let stop_reason = || {
+        let standing = board.standing();
+        StopReason::reached(standing.loss, standing.lower_bound, settings)
+    };
+    let mut otherwise = StopReason::TimeLimit;
+    if stop_reason().is_none() {
+        let exporting = settings.export_model.is_some();
+        improve(
+            &board,
+            &deadline.share(if exporting { 0.9 } else { 1.0 }),
+            observer,
+        );
+        if settings.max_model_size < SMALLEST_MODEL {
+            board.note("no model fits the size limit, so the heuristic ran alone".into());
+            otherwise = StopReason::ModelSizeLimit;
         }
-        path
-    };
-    let loss = |routing: &Routing| routing.score(instance).loss(instance.losses);
-    let first = Routing {
-        paths: instance
-            .nets
-            .iter()
-            .map(|net| l_shape(net.source, net.target))
-            .collect(),
-    };
-    let heuristic_objective = loss(&first);
-    let solution = starts
-        .iter()
-        .fold(&first, |a, b| if loss(b) < loss(a) { b } else { a })
-        .clone();
-    let outcome = Outcome {
-        solution,
-        lower_bound: 0,
-        heuristic_objective,
-        stop_reason: StopReason::Exhausted,
-        gains: Vec::new(),
-        notes: Vec::new(),
-        model: None,
-    };
+    }
+    board
+        .news(Duration::ZERO)
+        .0
+        .into_iter()
+        .for_each(|news| observer.progress(news));
+    let model = settings
+        .export_model
+        .and_then(|format| select::export(&board, format, &deadline));
+
+    let standing = board.standing();
+    let (loss, lower_bound) = (standing.loss, standing.lower_bound);
+    // Above the best loss it only says that this grid has to be crowded.
+    let uncrowded = standing
+        .uncrowded
+        .filter(|proof| lower_bound < proof.bound && proof.bound <= loss);
+    let all = standing
+        .all
+        .filter(|proof| proof.bound > instance.plain_lower_bound());
     Solved {
-        outcome,
-        certificate: Certificate {},
-        certified_lower_bound: 0,
-        uncrowded_lower_bound: None,
+        certified_lower_bound: all
+            .as_ref()
+            .map_or(instance.plain_lower_bound(), |proof| proof.bound),
+        uncrowded_lower_bound: uncrowded.as_ref().map(|proof| proof.bound),
+        certificate: Certificate::new(
+            instance,
+            all.into_iter()
+                .chain(uncrowded)
+                .map(Arc::unwrap_or_clone)
+                .collect(),
+        ),
+        outcome: Outcome {
+            solution: Arc::unwrap_or_clone(standing.routing),
+            lower_bound,
+            heuristic_objective,
+            stop_reason: StopReason::reached(loss, lower_bound, settings).unwrap_or(otherwise),
+            gains: standing.gains,
+            notes: standing.notes,
+            model,
+        },
     }
 }
+
+/// Sets the crew to work, and passes on its news until it ends or the deadline comes.
+///
+/// This thread does no work itself, so the deadline holds whatever a worker is in the middle of.
+/// Such a worker is left to end by itself, which it does at its next look at the clock.
+fn improve(board: &Arc<Board>, deadline: &Deadline, observer: &dyn Observer<Routing>) {
+    board.list_stage(ANNEALING);
+    board.list_stage(ILP);
+    // Time for the annealers to hand in what they hold, which takes longer the more wire there is.
+    let grace =
+        Duration::from_millis(3) + Duration::from_nanos(200 * board.instance.total_length());
+    let length = deadline.remaining().saturating_sub(grace);
+    let (crew_board, crew_deadline) = (Arc::clone(board), deadline.within(length));
+    let ending = crew_deadline.or_when(&board.done);
+    let crew = std::thread::Builder::new().spawn(move || {
+        crew::work(&crew_board, &crew_deadline);
+        crew_board.set_idle();
+    });
+    if let Err(error) = crew {
+        return board.note(format!(
+            "no thread could be started, so the heuristic ran alone: {error}"
+        ));
+    }
+
+    let (mut saved_loss, mut next_save) = (u64::MAX, Instant::now());
+    let mut last_call = Deadline::never();
+    while !last_call.passed() {
+        let (news, idle) = board.news(
+            last_call
+                .remaining()
+                .min(ending.remaining().max(grace / 4))
+                .min(POLL),
+        );
+        news.into_iter().for_each(|news| observer.progress(news));
+        if idle {
+            return;
+        } else if ending.passed() {
+            last_call = last_call.within(grace);
+        } else if board.loss() < saved_loss
+            && Instant::now() >= next_save
+            && deadline.remaining() > 10 * grace
+        {
+            let (standing, begun) = (board.standing(), Instant::now());
+            observer.checkpoint(&standing.routing);
+            saved_loss = standing.loss;
+            next_save = Instant::now() + (50 * begun.elapsed()).max(Duration::from_secs(1));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests;

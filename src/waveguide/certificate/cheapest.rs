@@ -1,0 +1,199 @@
+//! One net's cheapest walks under a tariff, by Bellman–Ford in exact integers.
+
+use std::ops::Range;
+
+use super::Refusal;
+use super::tariff::{Charge, Tariff};
+use crate::run::Deadline;
+use crate::waveguide::Cell;
+use crate::waveguide::routing::bends;
+
+/// Above any cost. Labels stay within ±this, so no sum overflows.
+const FAR: i64 = 1 << 61;
+
+/// One net's costs, and for each cell a cost that no walk from its source is below.
+pub(crate) struct Walks<'a> {
+    tariff: &'a Tariff<'a>,
+    net: Option<usize>,
+    entry: Vec<i64>,
+    east: Vec<i64>,
+    north: Vec<i64>,
+    /// For each cell: ready to leave it horizontally, and vertically.
+    labels: Vec<[i64; 2]>,
+}
+
+impl<'a> Walks<'a> {
+    pub fn new(tariff: &'a Tariff) -> Self {
+        let cells = tariff.entry.len();
+        Self {
+            tariff,
+            net: None,
+            entry: tariff.entry.clone(),
+            east: vec![0; cells],
+            north: vec![0; cells],
+            labels: vec![[FAR; 2]; cells],
+        }
+    }
+
+    /// The bound in the tariff's units: its constant, plus each net's cheapest walk.
+    pub fn total(&mut self, deadline: &Deadline) -> Result<i128, Refusal> {
+        let mut total = self.tariff.constant;
+        for net in 0..self.tariff.instance.nets.len() {
+            if deadline.passed() {
+                return Err(Refusal("time ran out before it was verified".into()));
+            }
+            total += i128::from(self.search(net, 0)?);
+        }
+        Ok(total)
+    }
+
+    /// Takes up `net`, and returns the cost of its cheapest walk. Labels are then valid for every
+    /// walk that costs at most `slack` more.
+    pub fn search(&mut self, net: usize, slack: i64) -> Result<i64, Refusal> {
+        if let Some(previous) = self.net.replace(net) {
+            self.apply(previous, -1);
+        }
+        self.apply(net, 1);
+        let instance = self.tariff.instance;
+        let (source, target) = (instance.nets[net].source, instance.nets[net].target);
+        if source == target {
+            return Ok(0);
+        }
+        let [columns, rows] = self.window(net, slack);
+        let width = instance.width as usize;
+        let row = |y: usize| y * width + columns.start..y * width + columns.end;
+        // The ring around the window is cleared too, for those who read labels from inside.
+        for y in rows.start.max(1) - 1..(rows.end + 1).min(instance.height as usize) {
+            self.labels[row(y).start.max(1) - 1..(row(y).end + 1).min(self.entry.len())]
+                .fill([FAR; 2]);
+        }
+        self.labels[instance.index(source)] = [0; 2];
+        self.relax_row(row(source.y.into()));
+
+        // A row needs passing on, down and up, only if it has changed since it last was.
+        let mut fresh = vec![[false; 2]; rows.end];
+        fresh[usize::from(source.y)] = [true; 2];
+        for _ in 0..instance.width + instance.height + 16 {
+            let up = rows.clone().skip(1).map(|y| (y - 1, y));
+            let mut settled = true;
+            for (from, to) in up.clone().chain(up.rev().map(|(low, high)| (high, low))) {
+                if std::mem::take(&mut fresh[from][usize::from(to > from)])
+                    && self.relax_between(row(from), row(to))
+                {
+                    self.relax_row(row(to));
+                    (fresh[to], settled) = ([true; 2], false);
+                }
+            }
+            if settled {
+                let cost = self.label(target, true).min(self.label(target, false));
+                let floored = rows
+                    .clone()
+                    .any(|y| self.labels[row(y)].as_flattened().contains(&-FAR));
+                if floored {
+                    break;
+                }
+                return Ok(cost);
+            }
+        }
+        Err(Refusal(format!(
+            "the cost of net {net} keeps falling, as it does on a negative cycle"
+        )))
+    }
+
+    /// No walk from the source that is ready to leave `cell` along that axis costs less.
+    pub fn label(&self, cell: Cell, horizontal: bool) -> i64 {
+        self.labels[self.tariff.instance.index(cell)][usize::from(!horizontal)]
+    }
+
+    /// The cost of a step between neighbours, for the net last searched.
+    pub fn step(&self, from: Cell, to: Cell) -> i64 {
+        let signed = if from.y == to.y {
+            &self.east
+        } else {
+            &self.north
+        };
+        let (from, to) = (
+            self.tariff.instance.index(from),
+            self.tariff.instance.index(to),
+        );
+        self.entry[to] + if from < to { signed[from] } else { -signed[to] }
+    }
+
+    /// The cost of a walk, for the net last searched.
+    pub fn cost(&self, walk: &[Cell]) -> i64 {
+        let steps: i64 = walk
+            .windows(2)
+            .map(|step| self.step(step[0], step[1]))
+            .sum();
+        steps + self.tariff.bend * bends(walk) as i64
+    }
+
+    fn apply(&mut self, net: usize, sign: i64) {
+        self.tariff.charges(net, |charge, amount| match charge {
+            Charge::Entry(index) => self.entry[index] += sign * amount,
+            Charge::East(index) => self.east[index] += sign * amount,
+            Charge::North(index) => self.north[index] += sign * amount,
+        });
+    }
+
+    /// The columns and rows to search. Where every step costs at least α, a walk that strays
+    /// m cells from the pins' box takes 2m more steps, and soon costs more than the L-shape.
+    fn window(&self, index: usize, slack: i64) -> [Range<usize>; 2] {
+        let Tariff { instance, step, .. } = *self.tariff;
+        let net = &instance.nets[index];
+        let margin = if self.tariff.is_plain(index) && step > 0 {
+            let steps_before = i64::from(net.source.distance(net.target)) - 1;
+            let least = step * steps_before + self.entry[instance.index(net.target)];
+            let spare = self.cost(&net.l_shape()) + slack - least;
+            (spare / (2 * step)).min(1 << 16) as usize
+        } else {
+            1 << 16
+        };
+        let span = |a: u16, b: u16, size: u32| {
+            usize::from(a.min(b)).saturating_sub(margin)
+                ..(usize::from(a.max(b)) + margin + 1).min(size as usize)
+        };
+        [
+            span(net.source.x, net.target.x, instance.width),
+            span(net.source.y, net.target.y, instance.height),
+        ]
+    }
+
+    /// Relaxes the steps from one row to a neighbouring one. Returns whether a label fell.
+    fn relax_between(&mut self, from: Range<usize>, to: Range<usize>) -> bool {
+        let mut fell = false;
+        for (from, to) in from.zip(to) {
+            let signed = if from < to {
+                self.north[from]
+            } else {
+                -self.north[to]
+            };
+            let arrival = (self.labels[from][1] + self.entry[to] + signed).max(-FAR);
+            let [horizontal, vertical] = self.labels[to];
+            fell |= arrival < vertical;
+            self.labels[to] = [
+                horizontal.min(arrival + self.tariff.bend),
+                vertical.min(arrival),
+            ];
+        }
+        fell
+    }
+
+    /// Relaxes the steps along a row. One pass each way is enough, as turning back never pays.
+    fn relax_row(&mut self, row: Range<usize>) {
+        let (entry, east) = (&self.entry[row.clone()], &self.east[row.clone()]);
+        let labels = &mut self.labels[row];
+        let mut running = labels[0][0];
+        for x in 1..labels.len() {
+            running = (running + entry[x] + east[x - 1]).min(labels[x][0]);
+            labels[x][0] = running;
+        }
+        for x in (0..labels.len()).rev() {
+            if x + 1 < labels.len() {
+                running = (running + entry[x] - east[x]).min(labels[x][0]);
+            }
+            let horizontal = running.max(-FAR);
+            labels[x] = [horizontal, labels[x][1].min(horizontal + self.tariff.bend)];
+        }
+    }
+}

@@ -1,0 +1,206 @@
+//! The prices that prove one bound, and their ranges.
+
+use rustc_hash::FxHashMap;
+
+use super::Refusal;
+use super::pins::Pins;
+use crate::waveguide::{Cell, Instance};
+
+/// The most that α, β or γ may be once it is scaled. It keeps every cost far inside 64 bits.
+const MAX_SCALED_LOSS: i64 = 1 << 24;
+
+/// The routings that a bound holds for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Scope {
+    All,
+    Uncrowded,
+}
+
+/// Two or three nets whose crossings are priced together, with a sign for each pair of them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum Group {
+    Pair([usize; 2], i8),
+    /// The signs are those of the first two nets, the first and last, and the last two.
+    Triangle([usize; 3], [i8; 3]),
+}
+
+/// A limit on Σ |det| over a group's nets in one cell, in quarters. With `s` of them passing, it
+/// is `base + each · s + joint · max(0, s − 1)`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct CrossingLimit {
+    pub base: i64,
+    pub each: i64,
+    pub joint: i64,
+}
+
+impl CrossingLimit {
+    pub fn with_passing(self, passing: usize) -> i64 {
+        self.base + self.each * passing as i64 + self.joint * passing.saturating_sub(1) as i64
+    }
+}
+
+impl Group {
+    /// The nets' places in the instance, in rising order.
+    pub fn nets(&self) -> &[usize] {
+        match self {
+            Self::Pair(nets, _) => nets,
+            Self::Triangle(nets, _) => nets,
+        }
+    }
+
+    /// Each pair of nets, the lower first, with its sign.
+    pub fn pairs(&self) -> impl Iterator<Item = (usize, usize, i8)> + use<> {
+        let (pairs, count) = match *self {
+            Self::Pair([a, b], sign) => ([(a, b, sign); 3], 1),
+            Self::Triangle([a, b, c], [ab, ac, bc]) => ([(a, b, ab), (a, c, ac), (b, c, bc)], 3),
+        };
+        pairs.into_iter().take(count)
+    }
+
+    pub fn count(&self, mut test: impl FnMut(usize) -> bool) -> usize {
+        self.nets().iter().filter(|&&net| test(net)).count()
+    }
+
+    /// The limit in a cell where the nets of `ending`, a sorted list, have a pin.
+    pub fn limit(&self, ending: &[usize]) -> CrossingLimit {
+        let (base, each, joint) = match self.count(|net| ending.binary_search(&net).is_ok()) {
+            0 => (0, 0, 4),
+            1 => (0, 2, 2),
+            2 => (1, 3, 0),
+            _ => (2, 0, 0),
+        };
+        CrossingLimit { base, each, joint }
+    }
+}
+
+/// Prices in units of 1 / `scale` of a unit of loss.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Prices {
+    pub scope: Scope,
+    pub scale: i64,
+    /// θ: the part of β that pays for crossings.
+    pub crossing_share: i64,
+    /// λ for each cell, by [`Instance::index`].
+    pub cells: Vec<i64>,
+    /// The weight of each group. μ for two nets is the signed sum over their groups.
+    pub groups: Vec<(Group, i64)>,
+    /// σ: what a net pays on top of β − θ to pass another's pin.
+    pub tolls: Vec<(Toll, i64)>,
+}
+
+/// A net passing a cell where others have a pin.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Toll {
+    pub cell: Cell,
+    pub net: usize,
+}
+
+impl Prices {
+    pub fn largest_scale(instance: &Instance) -> i64 {
+        MAX_SCALED_LOSS / i64::from(instance.losses.largest().max(1))
+    }
+
+    /// The weights on each pair of nets, added up without their signs.
+    pub fn pair_weights(&self) -> FxHashMap<(usize, usize), i64> {
+        let mut weights = FxHashMap::default();
+        for (group, weight) in &self.groups {
+            for (a, b, _) in group.pairs() {
+                *weights.entry((a, b)).or_insert(0) += weight;
+            }
+        }
+        weights
+    }
+
+    /// Checks that every price is in its range and names nets and cells that exist.
+    pub(super) fn check_ranges(&self, instance: &Instance, pins: &Pins) -> Result<(), Refusal> {
+        let within = |what: std::fmt::Arguments, value: i64, low: i64, high: i64| {
+            if (low..=high).contains(&value) {
+                return Ok(());
+            }
+            Err(Refusal(format!(
+                "{what} is {value}, outside its range of {low} to {high}"
+            )))
+        };
+        within(
+            format_args!("the scale"),
+            self.scale,
+            1,
+            Self::largest_scale(instance),
+        )?;
+        let (beta, theta) = (
+            self.scale * i64::from(instance.losses.crossing),
+            self.crossing_share,
+        );
+        within(format_args!("the crossing share"), theta, 0, beta)?;
+
+        if self.cells.len() != instance.cell_count() {
+            let (found, wanted) = (self.cells.len(), instance.cell_count());
+            return Err(Refusal(format!(
+                "it prices {found} cells, but the grid has {wanted}"
+            )));
+        }
+        for (index, &price) in self.cells.iter().enumerate() {
+            let cell = instance.cell(index);
+            let most = if pins.nets_at(cell).is_empty() {
+                beta - theta
+            } else {
+                0
+            };
+            within(
+                format_args!("the price of cell ({}, {})", cell.x, cell.y),
+                price,
+                0,
+                most,
+            )?;
+        }
+
+        for (group, weight) in &self.groups {
+            let nets = group.nets();
+            if !nets.is_sorted_by(|a, b| a < b) || nets[nets.len() - 1] >= instance.nets.len() {
+                return Err(Refusal(format!(
+                    "the group {nets:?} is no rising list of nets"
+                )));
+            }
+            within(
+                format_args!("the weight of the group {nets:?}"),
+                *weight,
+                0,
+                theta,
+            )?;
+        }
+        for ((a, b), weight) in self.pair_weights() {
+            within(
+                format_args!("the total weight on nets {a} and {b}"),
+                weight,
+                0,
+                theta,
+            )?;
+        }
+
+        if !self.tolls.is_sorted_by(|a, b| a.0 < b.0) {
+            return Err(Refusal(
+                "its tolls are not in rising order of x, y and net".into(),
+            ));
+        }
+        for &(Toll { cell, net }, toll) in &self.tolls {
+            let what = format_args!("the toll of net {net} at ({}, {})", cell.x, cell.y);
+            let ending = if instance.contains(cell) {
+                pins.nets_at(cell)
+            } else {
+                &[]
+            };
+            if net >= instance.nets.len() || ending.is_empty() || ending.contains(&net) {
+                return Err(Refusal(format!(
+                    "{what} is not that of a net at another's pin"
+                )));
+            }
+            within(what, toll, 0, 2 * beta)?;
+        }
+        if self.scope == Scope::Uncrowded && !self.tolls.is_empty() {
+            return Err(Refusal(
+                "the bound for uncrowded routings takes no tolls".into(),
+            ));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,157 @@
+//! The rounds of column generation for one kind of prices.
+
+use super::Kind;
+use super::master::Master;
+use super::pricing::{LANES, Pricer};
+use crate::run::Deadline;
+use crate::waveguide::certificate::pins::Pins;
+use crate::waveguide::certificate::prices::Prices;
+use crate::waveguide::certificate::tariff::Tariff;
+use crate::waveguide::solver::simd::Simd;
+use crate::waveguide::{Cell, Instance, Routing};
+
+/// Steps are shares of β.
+const FIRST_STEP: f64 = 0.3;
+const FIRST_CROSSING_STEP: f64 = 0.1;
+const ROUNDS_AT_FIRST_STEP: f64 = 40.0;
+
+/// Why a round was not finished.
+#[derive(Debug, PartialEq, Eq)]
+pub(super) enum Stop {
+    TooLarge,
+    OutOfTime,
+}
+
+pub(super) struct Generation<'a> {
+    master: Master<'a>,
+    pricer: Pricer,
+    /// The nets, with those that lie close together next to each other.
+    order: Vec<usize>,
+    rng: fastrand::Rng,
+    best: Option<(f64, Prices)>,
+    /// The best estimate after each round.
+    history: Vec<f64>,
+}
+
+impl<'a> Generation<'a> {
+    pub fn new(
+        instance: &'a Instance,
+        pins: &'a Pins,
+        kind: Kind,
+        start: &Routing,
+        seed: u64,
+    ) -> Self {
+        Self {
+            master: Master::new(instance, pins, kind, start),
+            pricer: Pricer::new(instance, Simd::widest()),
+            order: by_neighbourhood(instance),
+            rng: fastrand::Rng::with_seed(seed),
+            best: None,
+            history: Vec::new(),
+        }
+    }
+
+    /// The best prices so far, and an estimate of the bound that they prove.
+    pub fn best(&self) -> Option<(f64, &Prices)> {
+        self.best
+            .as_ref()
+            .map(|(estimate, prices)| (*estimate, prices))
+    }
+
+    /// The paths that the LP uses, each with its net.
+    pub fn paths(&self) -> impl Iterator<Item = (usize, &[Cell])> {
+        let pools = self.master.paths.iter().enumerate();
+        pools.flat_map(|(net, pool)| {
+            pool.weighted()
+                .map(move |(walk, _)| (net, walk.cells.as_slice()))
+        })
+    }
+
+    /// How much the best estimate rose in the last `rounds` rounds, if there were that many.
+    pub fn recent_gain(&self, rounds: usize) -> f64 {
+        match *self
+            .history
+            .as_slice()
+            .get(self.history.len().wrapping_sub(rounds + 1)..)
+            .unwrap_or(&[])
+        {
+            [before, .., now] => now - before,
+            _ => f64::INFINITY,
+        }
+    }
+
+    pub fn has_converged(&self) -> bool {
+        let losses = self.master.instance.losses;
+        let negligible = 0.002 * f64::from(losses.crossing);
+        self.recent_gain((self.history.len() / 3).max(30)) <= negligible
+    }
+
+    pub fn round(&mut self, max_nonzeros: usize, deadline: &Deadline) -> Result<(), Stop> {
+        let step = self.step();
+        let master = &mut self.master;
+        master.revise_groups();
+        master
+            .improve(step, max_nonzeros, &mut self.rng)
+            .map_err(|_| Stop::TooLarge)?;
+        let prices = master.admissible_prices();
+        let tariff = Tariff::new(master.instance, master.pins, &prices);
+        for (sets, worst) in master.passers.iter_mut().zip(&tariff.worst_passers) {
+            sets.offer(|set| set == worst, || worst.clone());
+        }
+
+        self.pricer.load(&tariff);
+        let mut estimate = Some(tariff.constant as f64 / tariff.unit as f64);
+        for nets in self.order.chunks(LANES) {
+            if deadline.passed() {
+                return Err(Stop::OutOfTime);
+            }
+            for (&net, found) in nets.iter().zip(self.pricer.price(&tariff, nets)) {
+                found
+                    .cycles
+                    .iter()
+                    .for_each(|cycle| master.offer_cycle(net, cycle));
+                found
+                    .path
+                    .iter()
+                    .for_each(|(path, _)| master.offer_path(net, path));
+                let cost = found
+                    .path
+                    .filter(|_| found.cycles.is_empty())
+                    .map(|(_, cost)| cost);
+                estimate = estimate.zip(cost).map(|(sum, cost)| sum + cost);
+            }
+        }
+        if let Some(estimate) =
+            estimate.filter(|&estimate| self.best().is_none_or(|best| estimate > best.0))
+        {
+            self.best = Some((estimate, prices));
+        }
+        self.history.push(self.best().map_or(0.0, |best| best.0));
+        Ok(())
+    }
+
+    /// Long steps get near the optimum fast, and short ones settle on it.
+    fn step(&self) -> f64 {
+        let first = if self.master.kind == Kind::Crossings {
+            FIRST_CROSSING_STEP
+        } else {
+            FIRST_STEP
+        };
+        first / (1.0 + self.history.len() as f64 / ROUNDS_AT_FIRST_STEP).sqrt()
+    }
+}
+
+/// The nets in the Z-order of their midpoints, so that a batch of short nets needs a small window.
+fn by_neighbourhood(instance: &Instance) -> Vec<usize> {
+    let spread = |value: u16| {
+        (0..16)
+            .map(|bit| (u32::from(value) >> bit & 1) << (2 * bit))
+            .sum::<u32>()
+    };
+    let mut order: Vec<usize> = (0..instance.nets.len()).collect();
+    order.sort_by_cached_key(|&index| {
+        let net = &instance.nets[index];
+        spread(net.source.x + net.target.x) | spread(net.source.y + net.target.y) << 1
+    });
+    order
+}
