@@ -11,8 +11,10 @@ use super::bound;
 use crate::channel::Instance;
 use crate::run::Deadline;
 
-/// Windows start at column 0 and at this many of the most crowded columns.
+/// Besides the whole channel, windows start at this many of the most crowded columns.
 const STARTS: usize = 24;
+/// Each round allows a window this many times the states of the round before.
+const GROWTH: usize = 10;
 /// A state takes 44 bytes, twice over, which makes this about 200 MB.
 const MAX_STATES_AT_ONCE: usize = 1_500_000;
 
@@ -25,22 +27,26 @@ pub(super) struct Sweep<'a> {
     untried: Vec<Range<usize>>,
     /// Windows that need more effort than this round's.
     postponed: Vec<Range<usize>>,
+    /// The search of the next window, if a deadline cut it short.
+    paused: Option<Search>,
     effort: Effort,
 }
 
 impl<'a> Sweep<'a> {
     pub fn new(instance: &'a Instance, tracks: i32, max_states_at_once: usize) -> Self {
         let loads = bound::loads(instance);
-        let mut starts: Vec<usize> = (1..loads.len()).collect();
+        let mut starts: Vec<usize> = (0..loads.len()).collect();
         starts.sort_by_key(|&x| instance.columns[x].rows(tracks).len() as i32 - loads[x]);
         starts.truncate(STARTS);
-        starts.insert(0, 0);
+        let narrowest = starts.into_iter().rev().map(|x| x..x + 1);
+        let untried = narrowest.chain(std::iter::once(0..loads.len())).collect();
         Self {
             instance,
             tracks,
             loads,
-            untried: starts.into_iter().rev().map(|x| x..x + 1).collect(),
+            untried,
             postponed: Vec::new(),
+            paused: None,
             effort: Effort {
                 states: DIVE,
                 states_at_once: max_states_at_once.min(MAX_STATES_AT_ONCE),
@@ -58,21 +64,29 @@ impl<'a> Sweep<'a> {
         while !deadline.passed() && !self.is_exhausted() {
             let Some(window) = self.untried.pop() else {
                 self.untried.extend(self.postponed.drain(..).rev());
-                self.effort.states = self.effort.states.saturating_mul(10);
+                self.effort.states = self.effort.states.saturating_mul(GROWTH);
                 continue;
             };
-            let Some(search) = Search::new(self.instance, &self.loads, self.tracks, window.clone())
-            else {
+            let start = || Search::new(self.instance, &self.loads, self.tracks, window.clone());
+            let Some(mut search) = self.paused.take().or_else(start) else {
                 continue;
             };
-            match search.run(self.effort, deadline) {
+            let mut effort = self.effort;
+            if window.len() == self.loads.len() {
+                // The whole channel is exact, so it gets about as much as all the others.
+                effort.states = effort.states.saturating_mul(GROWTH);
+            }
+            match search.run(effort, deadline) {
                 Finding::Blocked => return true,
                 Finding::Passable if window.end < self.loads.len() => {
                     let end = window.end + 1 + window.len() / 16;
                     self.untried.push(window.start..end.min(self.loads.len()));
                 }
                 Finding::Passable | Finding::TooLarge => {}
-                Finding::Unfinished if deadline.passed() => self.untried.push(window),
+                Finding::Unfinished if deadline.passed() => {
+                    self.untried.push(window);
+                    self.paused = Some(search);
+                }
                 Finding::Unfinished => self.postponed.push(window),
             }
         }

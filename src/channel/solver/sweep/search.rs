@@ -42,9 +42,12 @@ enum Step {
 }
 
 pub(super) struct Search {
-    start: Frontier,
     /// Each step, with the demands after it.
     steps: Vec<(Step, Demands)>,
+    /// How many steps are swept, the frontiers that they lead to, and the states on the way.
+    swept: usize,
+    frontiers: Vec<Frontier>,
+    states: usize,
 }
 
 impl Search {
@@ -96,23 +99,29 @@ impl Search {
         let before = rows(window.start.wrapping_sub(1));
         let entering = rows(window.start).filter(|row| before.contains(row));
         Some(Self {
-            start: Frontier::new(entering.map(slot)),
             steps,
+            swept: 0,
+            frontiers: vec![Frontier::new(entering.map(slot))],
+            states: 0,
         })
     }
 
-    /// Searches within `effort`. A short dive dismisses most passable windows, and the rest are
-    /// swept a step at a time, which keeps only one step's states in memory.
-    pub fn run(&self, effort: Effort, deadline: &Deadline) -> Finding {
-        match self.dive(effort.states.min(effort.states_at_once).min(DIVE)) {
-            Finding::Unfinished if effort.states > DIVE => self.sweep(effort, deadline),
-            finding => finding,
+    /// Searches until `effort` is spent, counting what earlier calls spent, or until `deadline`.
+    /// A short dive dismisses most passable windows. The rest are swept a step at a time, which
+    /// keeps only one step's states in memory.
+    pub fn run(&mut self, effort: Effort, deadline: &Deadline) -> Finding {
+        if self.swept == 0 {
+            let finding = self.dive(effort.states.min(effort.states_at_once).min(DIVE));
+            if finding != Finding::Unfinished || effort.states <= DIVE {
+                return finding;
+            }
         }
+        self.sweep(effort, deadline)
     }
 
     fn dive(&self, max_states: usize) -> Finding {
         let mut seen = FxHashSet::default();
-        let mut open = vec![(0, self.start)];
+        let mut open = vec![(0, self.frontiers[0])];
         while let Some((place, frontier)) = open.pop() {
             if seen.len() >= max_states {
                 return Finding::Unfinished;
@@ -129,14 +138,11 @@ impl Search {
         Finding::Blocked
     }
 
-    fn sweep(&self, effort: Effort, deadline: &Deadline) -> Finding {
-        let mut frontiers = vec![self.start];
+    fn sweep(&mut self, effort: Effort, deadline: &Deadline) -> Finding {
         let mut next = FxHashSet::default();
-        let mut states = 0;
-        for step in &self.steps {
-            for batch in frontiers.chunks(1024) {
-                states += batch.len();
-                if states > effort.states || deadline.passed() {
+        while let Some(step) = self.steps.get(self.swept) {
+            for batch in self.frontiers.chunks(1024) {
+                if self.states > effort.states || deadline.passed() {
                     return Finding::Unfinished;
                 }
                 if next.len() + batch.len() > effort.states_at_once {
@@ -146,11 +152,13 @@ impl Search {
                     advance(frontier, step, |frontier| _ = next.insert(frontier));
                 }
             }
-            frontiers.clear();
-            frontiers.extend(next.drain());
-            if frontiers.is_empty() {
+            if next.is_empty() {
                 return Finding::Blocked;
             }
+            self.swept += 1;
+            self.states += next.len();
+            self.frontiers.clear();
+            self.frontiers.extend(next.drain());
         }
         Finding::Passable
     }
