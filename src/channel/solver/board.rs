@@ -9,6 +9,7 @@ use super::maze::MazeRouter;
 use super::prices::{Cost, Prices, Sharing};
 use super::trunk::TrunkRouter;
 use super::window::Window;
+use crate::channel::{Pin, Side};
 
 /// Work is counted in the time that a trunk search spends on one point. A maze search spends
 /// about this much more on each.
@@ -35,6 +36,10 @@ pub(super) struct Board<'a> {
     pub prices: Prices,
     /// For each net, its sorted nodes, which are connected.
     pub routes: Vec<Vec<Node>>,
+    /// Routes cover the columns before this one. A net with pins beyond ends on any row.
+    pub front: usize,
+    /// The nets with pins on both sides of the front.
+    unfinished: Vec<usize>,
     /// A measure of time spent that is the same on every machine.
     pub work: u64,
     trunk: TrunkRouter,
@@ -42,62 +47,106 @@ pub(super) struct Board<'a> {
 }
 
 impl<'a> Board<'a> {
-    pub fn new(grid: Grid<'a>, routes: Vec<Vec<Node>>, sharing: Sharing) -> Self {
-        let mut prices = Prices::new(&grid, sharing);
-        for (net, route) in routes.iter().enumerate() {
-            prices.take(net, route);
-        }
+    pub fn empty(grid: Grid<'a>, sharing: Sharing) -> Self {
         Self {
+            prices: Prices::new(&grid, sharing),
+            routes: vec![Vec::new(); grid.instance.nets.len()],
+            front: 0,
+            unfinished: Vec::new(),
             work: SETUP_WORK * grid.node_count() as u64,
             grid,
-            prices,
-            routes,
             trunk: TrunkRouter::default(),
             maze: MazeRouter::default(),
         }
     }
 
-    /// Gives `net`, which has no route yet, its cheapest trunk, or a plain wire between two pins
-    /// that face each other.
-    pub fn route(&mut self, net: usize) {
-        let (grid, pins) = (&self.grid, &self.grid.instance.nets[net]);
-        let terminals = grid.terminals(pins);
-        let (Some(&first), Some(&last)) = (terminals.first(), terminals.last()) else {
-            return;
-        };
-        let route = if pins.span().is_none() && pins.pins.len() == 2 {
-            (first..=last).collect()
-        } else {
-            self.work += ((last - first) / 2) as u64 + grid.height as u64 + REROUTE_WORK;
-            let trunk = self
-                .trunk
-                .route(grid, self.prices.all(), net, &Window::whole(grid));
-            trunk.expect("at the density or above, a track or a pocket row spans every gap")
-        };
-        self.prices.take(net, &route);
-        self.routes[net] = route;
+    /// A board with these complete routes.
+    pub fn filled(grid: Grid<'a>, sharing: Sharing, routes: Vec<Vec<Node>>) -> Self {
+        let mut board = Self::empty(grid, sharing);
+        for (net, route) in routes.iter().enumerate() {
+            board.prices.take(net, route);
+        }
+        board.routes = routes;
+        board.front = board.grid.width();
+        board
     }
 
-    /// Reroutes `net` in at least `columns`, unless nothing as cheap is found.
+    /// Moves the front on by `columns`, and gives each net there its cheapest trunk.
+    pub fn advance(&mut self, columns: usize, rng: &mut Rng) {
+        let instance = self.grid.instance;
+        let (from, to) = (self.front, self.grid.width().min(self.front + columns));
+        let mut nets = std::mem::take(&mut self.unfinished);
+        rng.shuffle(&mut nets);
+        for column in from..to {
+            for side in [Side::Bottom, Side::Top] {
+                let starts_here = |&net: &usize| instance.nets[net].pins[0] == Pin { column, side };
+                nets.extend(instance.columns[column].shore(side).net.filter(starts_here));
+            }
+        }
+        for &net in &nets {
+            self.extend(net, to);
+        }
+        nets.retain(|&net| {
+            instance.nets[net]
+                .span()
+                .is_some_and(|(_, last)| last >= to)
+        });
+        (self.front, self.unfinished) = (to, nets);
+    }
+
+    fn extend(&mut self, index: usize, to: usize) {
+        let (grid, net, route) = (
+            &self.grid,
+            &self.grid.instance.nets[index],
+            &mut self.routes[index],
+        );
+        let mut window = match route.is_empty() {
+            true => Window::at(net.pins[0].column),
+            false => Window::covering(grid, net, route, self.front - 1..self.front, self.front),
+        };
+        window.columns.end = to;
+        let part = window.part_of(grid, route);
+        self.prices.release(index, &route[part.clone()]);
+        self.work += (window.columns.len() * grid.height) as u64 + REROUTE_WORK;
+        let new = if net.span().is_some() || grid.instance.needs_stub(net) {
+            let trunk = self.trunk.route(grid, self.prices.all(), index, &window);
+            trunk.expect("at the density or above, a track or a pocket row spans every gap")
+        } else {
+            // Two pins that face each other, or a lone one that needs no wire.
+            let ends = grid.terminals(net);
+            ends.first()
+                .zip(ends.last())
+                .map_or(Vec::new(), |(&low, &high)| (low..=high).collect())
+        };
+        self.prices.take(index, &new);
+        route.splice(part, new);
+    }
+
+    /// Reroutes a net in at least `columns`, unless nothing as cheap is found.
     pub fn reroute(
         &mut self,
-        net: usize,
+        index: usize,
         columns: Range<usize>,
         shape: Shape,
         rng: &mut Rng,
     ) -> Rerouted {
-        let (grid, pins) = (&self.grid, &self.grid.instance.nets[net]);
-        let window = Window::covering(grid, pins, &self.routes[net], columns);
-        let part = window.part_of(grid, &self.routes[net]);
-        let old = &self.routes[net][part.clone()];
-        self.prices.release(net, old);
+        let (grid, net, route) = (
+            &self.grid,
+            &self.grid.instance.nets[index],
+            &mut self.routes[index],
+        );
+        let window = Window::covering(grid, net, route, columns, self.front);
+        let part = window.part_of(grid, route);
+        let old = &route[part.clone()];
+        self.prices.release(index, old);
         let old_cost = self.prices.of(grid, old);
 
         let points = (window.columns.len() * grid.height) as u64;
-        // A maze search would leave a lone pin without its horizontal wire.
-        let new = if shape == Shape::Maze && pins.pins.len() > 1 {
+        // Only a trunk search can choose a free end, or give a lone pin its horizontal wire.
+        let has_free_end = window.pending_pin(net).is_some();
+        let new = if shape == Shape::Maze && !has_free_end && net.pins.len() > 1 {
             self.work += MAZE_WORK * points + REROUTE_WORK;
-            let terminals = window.terminals(grid, pins);
+            let terminals = window.terminals(grid, net);
             let root = terminals[rng.usize(..terminals.len())];
             self.maze.route(
                 grid,
@@ -108,17 +157,18 @@ impl<'a> Board<'a> {
             )
         } else {
             self.work += points + REROUTE_WORK;
-            self.trunk.route(grid, self.prices.all(), net, &window)
+            self.trunk.route(grid, self.prices.all(), index, &window)
         };
         let end = grid.nodes_in(window.columns).end;
         match new.map(|new| (old_cost - self.prices.of(grid, &new), new)) {
-            Some((saved @ 0.., new)) => {
-                self.prices.take(net, &new);
-                self.routes[net].splice(part, new);
+            // A free end may cost more now for a better place later.
+            Some((saved, new)) if saved >= 0 || has_free_end => {
+                self.prices.take(index, &new);
+                route.splice(part, new);
                 Rerouted { end, saved }
             }
             _ => {
-                self.prices.take(net, old);
+                self.prices.take(index, old);
                 Rerouted { end, saved: 0 }
             }
         }

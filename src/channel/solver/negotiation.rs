@@ -8,7 +8,7 @@ use super::grid::{Grid, Node};
 use super::prices::Sharing;
 use super::squeeze::squeezed;
 use super::wiring::{routes_of, routing_of};
-use crate::channel::Routing;
+use crate::channel::{Layer, Routing};
 use crate::run::Deadline;
 
 /// How a negotiation is conducted.
@@ -36,10 +36,10 @@ impl Temper {
     /// Sharing is cheap and prices rise slowly, so they come to show what each node is worth
     /// before nets are forced apart. Tight channels need that.
     pub const PATIENT: Self = Self {
-        surcharge: 22,
+        surcharge: 16,
         history_step: 10,
-        maze_share: 4,
-        reach: 30,
+        maze_share: 3,
+        reach: 20,
     };
 
     /// No one temper suits every channel.
@@ -53,6 +53,8 @@ impl Temper {
     }
 }
 
+/// The columns by which a start from scratch moves on at a time.
+const ADVANCE: usize = 8;
 /// A maze search extends up to this many columns each way.
 const MAZE_REACH: usize = 8;
 /// This percentage of trunk searches reach further, by this factor, so that a net can change
@@ -67,31 +69,12 @@ pub(super) struct Negotiation<'a> {
 }
 
 impl<'a> Negotiation<'a> {
-    fn new(grid: Grid<'a>, routes: Vec<Vec<Node>>, temper: Temper, rng: Rng) -> Self {
-        Self {
-            board: Board::new(grid, routes, Sharing::Surcharge(temper.surcharge)),
-            temper,
-            rng,
-        }
-    }
-
-    /// Starts from each net's cheapest trunk, in random order. `None` if time runs out first.
-    pub fn from_scratch(
-        grid: Grid<'a>,
-        temper: Temper,
-        rng: Rng,
-        deadline: &Deadline,
-    ) -> Option<Self> {
-        let mut order: Vec<usize> = (0..grid.instance.nets.len()).collect();
-        let mut negotiation = Self::new(grid, vec![Vec::new(); order.len()], temper, rng);
-        negotiation.rng.shuffle(&mut order);
-        for net in order {
-            if deadline.passed() {
-                return None;
-            }
-            negotiation.board.route(net);
-        }
-        Some(negotiation)
+    /// Starts with no routes, and works from left to right, a few columns at a time. Near the
+    /// front a net can change its track without having to find a way back, so conflicts there
+    /// settle several times sooner than in a complete routing.
+    pub fn from_scratch(grid: Grid<'a>, temper: Temper, rng: Rng) -> Self {
+        let board = Board::empty(grid, Sharing::Surcharge(temper.surcharge));
+        Self { board, temper, rng }
     }
 
     /// Starts from `routing`, squeezed into the grid's tracks. Its nets must be connected, and
@@ -104,10 +87,11 @@ impl<'a> Negotiation<'a> {
         deadline: &Deadline,
     ) -> Option<Self> {
         if grid.tracks == 0 {
-            return Self::from_scratch(grid, temper, rng, deadline);
+            return Some(Self::from_scratch(grid, temper, rng));
         }
         let routes = routes_of(&grid, &squeezed(routing, grid.tracks, &mut rng), deadline)?;
-        Some(Self::new(grid, routes, temper, rng))
+        let board = Board::filled(grid, Sharing::Surcharge(temper.surcharge), routes);
+        Some(Self { board, temper, rng })
     }
 
     pub fn tracks(&self) -> i32 {
@@ -118,21 +102,26 @@ impl<'a> Negotiation<'a> {
         self.board.work
     }
 
-    /// How many uses of nodes are one too many.
-    pub fn overuse(&self) -> usize {
-        self.board.prices.overuse()
+    /// The columns that are still to route, and how many uses of nodes are one too many.
+    pub fn shortfall(&self) -> (usize, usize) {
+        (
+            self.board.grid.width() - self.board.front,
+            self.board.prices.overuse(),
+        )
     }
 
-    /// Negotiates until no node is shared, or until `work` more or the time is spent.
+    /// Negotiates until the routing is complete and legal, or until `work` more or the time is
+    /// spent.
     pub fn run(&mut self, work: u64, deadline: &Deadline) -> Option<Routing> {
         let end = self.board.work.saturating_add(work);
-        while self.board.prices.overuse() > 0 {
-            if self.board.work >= end || deadline.passed() {
-                return None;
+        loop {
+            match self.shortfall() {
+                (0, 0) => return routing_of(&self.board.grid, &self.board.routes, deadline),
+                _ if self.board.work >= end || deadline.passed() => return None,
+                (_, 0) => self.board.advance(ADVANCE, &mut self.rng),
+                _ => self.pass(deadline),
             }
-            self.pass(deadline);
         }
-        routing_of(&self.board.grid, &self.board.routes, deadline)
     }
 
     /// Reroutes each net around its conflicts, then raises the price of those that remain.
@@ -154,7 +143,11 @@ impl<'a> Negotiation<'a> {
         let step = self.temper.history_step;
         for (_, node) in self.board.prices.conflicts() {
             let raise = self.rng.u32(step / 2..=step + step / 2);
-            self.board.prices.add_history(node, raise);
+            // A net can shift a vertical overlap to fresh rows, so it must feel the rise sooner.
+            let is_vertical = self.board.grid.place(node).1 == Layer::Vertical;
+            self.board
+                .prices
+                .add_history(node, raise << u32::from(is_vertical));
         }
     }
 
@@ -167,9 +160,9 @@ impl<'a> Negotiation<'a> {
         } else {
             (Shape::Trunk, self.temper.reach)
         };
-        let (column, width) = (self.board.grid.column(node), self.board.grid.width());
+        let (column, front) = (self.board.grid.column(node), self.board.front);
         let left = column.saturating_sub(self.rng.usize(1..=reach));
-        let end = width.min(column + 1 + self.rng.usize(1..=reach));
+        let end = front.min(column + 1 + self.rng.usize(1..=reach));
         self.board.reroute(net, left..end, shape, &mut self.rng).end
     }
 }

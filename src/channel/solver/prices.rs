@@ -8,7 +8,7 @@ use crate::channel::Layer;
 pub(super) type Cost = i64;
 
 /// The price of a free node that was never fought over.
-const STEP: u32 = 100;
+pub(super) const STEP: u32 = 100;
 pub(super) const VIA: Cost = 2 * STEP as Cost;
 /// The price of a node that may not be shared: more than any route costs without sharing.
 const BARRED: u32 = u32::MAX;

@@ -12,19 +12,19 @@ use crate::run::Deadline;
 
 /// The work between two looks at what other threads have found.
 const STINT: u64 = 1_000_000;
-/// A first attempt ends after this much work a node without a new low in overuse.
+/// A first attempt ends after this much work a node without a new low in its shortfall.
 const PATIENCE_A_NODE: f64 = 3000.0;
 /// Each failure in a row multiplies the patience by this.
 const PATIENCE_GROWTH: f64 = 1.25;
 const MOST_FAILURES: u32 = 24;
 /// About how long a start from scratch takes to succeed, for each node and row.
-const TIME_FROM_SCRATCH: Duration = Duration::from_nanos(100);
+const TIME_FROM_SCRATCH: Duration = Duration::from_nanos(60);
 
 struct Attempt<'a> {
     negotiation: Negotiation<'a>,
     patience: u64,
-    least_overuse: usize,
-    /// The work done when `least_overuse` was reached.
+    least_shortfall: (usize, usize),
+    /// The work done when `least_shortfall` was reached.
     progressed_at: u64,
 }
 
@@ -36,6 +36,7 @@ pub(super) struct Removal<'a> {
     /// The failed attempts since the best routing had `failed_below` tracks.
     failures: u32,
     failed_below: i32,
+    prefers_scratch: bool,
 }
 
 impl<'a> Removal<'a> {
@@ -47,6 +48,7 @@ impl<'a> Removal<'a> {
             attempt: None,
             failures: 0,
             failed_below: 0,
+            prefers_scratch: true,
         }
     }
 
@@ -77,23 +79,23 @@ impl<'a> Removal<'a> {
                 self.standing.offer_routing("negotiation", routing);
             } else if attempt.has_stalled() {
                 self.failures += 1;
+                self.prefers_scratch = !self.prefers_scratch;
             } else {
                 self.attempt = Some(attempt);
             }
         }
     }
 
-    /// From scratch, a negotiation gets near the bound much sooner than one track at a time. The
-    /// last tracks go best from the best routing, and each failure tries something else.
+    /// A start from scratch costs little more near the bound than far from it, so it leaps. After
+    /// a failure the leap is shorter, and the start is of the other kind.
     fn start(&mut self, best: &Best, deadline: &Deadline) -> Option<Attempt<'a>> {
         let one_fewer = best.routing.tracks - 1;
-        let near_bound = best.bound + (best.bound + 24) / 25;
+        let near_bound = best.bound + (best.bound + 16) / 32;
         let leap = (one_fewer - near_bound).max(0) >> self.failures;
         let leaped = Grid::new(self.instance, one_fewer - leap)?;
         let time_needed =
             TIME_FROM_SCRATCH.mul_f64(leaped.node_count() as f64 * leaped.height as f64);
-        let from_scratch =
-            (leap > 0 || self.failures % 2 == 1) && time_needed < deadline.remaining();
+        let from_scratch = self.prefers_scratch && time_needed < deadline.remaining();
 
         let temper = match self.failures {
             0 => Temper::PATIENT,
@@ -103,15 +105,15 @@ impl<'a> Removal<'a> {
             * PATIENCE_GROWTH.powi(self.failures as i32)
             * leaped.node_count() as f64;
         let negotiation = if from_scratch {
-            Negotiation::from_scratch(leaped, temper, self.rng.fork(), deadline)
+            Negotiation::from_scratch(leaped, temper, self.rng.fork())
         } else {
             let grid = Grid::new(self.instance, one_fewer - leap / 8)?;
-            Negotiation::from_routing(grid, &best.routing, temper, self.rng.fork(), deadline)
+            Negotiation::from_routing(grid, &best.routing, temper, self.rng.fork(), deadline)?
         };
         Some(Attempt {
-            negotiation: negotiation?,
+            negotiation,
             patience: patience as u64,
-            least_overuse: usize::MAX,
+            least_shortfall: (usize::MAX, 0),
             progressed_at: 0,
         })
     }
@@ -119,9 +121,9 @@ impl<'a> Removal<'a> {
 
 impl Attempt<'_> {
     fn has_stalled(&mut self) -> bool {
-        let (overuse, work) = (self.negotiation.overuse(), self.negotiation.work());
-        if overuse < self.least_overuse {
-            (self.least_overuse, self.progressed_at) = (overuse, work);
+        let (shortfall, work) = (self.negotiation.shortfall(), self.negotiation.work());
+        if shortfall < self.least_shortfall {
+            (self.least_shortfall, self.progressed_at) = (shortfall, work);
         }
         work - self.progressed_at > self.patience.max(self.progressed_at)
     }

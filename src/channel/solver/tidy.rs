@@ -28,7 +28,7 @@ pub(super) fn tidied(
     // Turning the nodes back into wires takes about as long as this, and needs its time too.
     let before = deadline.remaining();
     let routes = routes_of(&grid, routing, deadline)?;
-    let mut board = Board::new(grid, routes, Sharing::Barred);
+    let mut board = Board::filled(grid, Sharing::Barred, routes);
     let conversion = before.saturating_sub(deadline.remaining());
     let rerouting = deadline.within(deadline.remaining().saturating_sub(3 * conversion));
     while board.work < WORK {

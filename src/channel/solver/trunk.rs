@@ -4,9 +4,9 @@
 //! pins, many times faster than a maze search finds a good one.
 
 use super::grid::{Grid, Node};
-use super::prices::{Cost, VIA};
+use super::prices::{Cost, STEP, VIA};
 use super::window::Window;
-use crate::channel::Layer;
+use crate::channel::{Layer, Pin, Side};
 
 const UNREACHED: Cost = Cost::MAX / 4;
 
@@ -123,6 +123,18 @@ impl<'a> Column<'a> {
     }
 }
 
+/// A guess at what it costs to get from `row`, just before `column`, to `pin`. The further off
+/// the pin is, the more chances there are to change rows cheaply.
+fn outlook(grid: &Grid, column: usize, row: usize, pin: Pin) -> Cost {
+    const HALVING_DISTANCE: Cost = 100;
+    let rows = match pin.side {
+        Side::Bottom => row,
+        Side::Top => grid.height - row,
+    };
+    Cost::from(STEP) * rows as Cost * HALVING_DISTANCE
+        / (HALVING_DISTANCE + (pin.column - column) as Cost)
+}
+
 impl TrunkRouter {
     /// The sorted nodes of the cheapest trunk of `net` through `window`, if there is one.
     pub fn route(
@@ -151,7 +163,10 @@ impl TrunkRouter {
             );
         }
         let last = &self.arrivals[(end - first) * height..];
-        let row = window.exit.or((0..height).min_by_key(|&row| last[row]))?;
+        let pending = window.pending_pin(&grid.instance.nets[net]);
+        let total =
+            |&row: &usize| last[row] + pending.map_or(0, |pin| outlook(grid, end, row, pin));
+        let row = window.exit.or((0..height).min_by_key(total))?;
         (last[row] < UNREACHED / 2).then(|| self.trace(grid, prices, net, first..end, row))
     }
 

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::grid::{Grid, Node};
-use crate::channel::{Layer, Net};
+use crate::channel::{Layer, Net, Pin};
 
 /// Columns that the net's route enters at most once from each side. Any connected set of nodes
 /// that holds the entry, the exit and the pins in these columns can replace the route there.
@@ -12,22 +12,31 @@ pub(super) struct Window {
     pub columns: Range<usize>,
     /// The row on which the route comes in from the left, if the net has pins there.
     pub entry: Option<usize>,
-    /// The row on which it goes on to the right, if the net has pins there.
+    /// The row on which it goes on to the right, if there is more of it there.
     pub exit: Option<usize>,
 }
 
 impl Window {
-    pub fn whole(grid: &Grid) -> Self {
+    /// The window of a net that starts in `column` and has no route yet.
+    pub fn at(column: usize) -> Self {
         Self {
-            columns: 0..grid.width(),
+            columns: column..column + 1,
             entry: None,
             exit: None,
         }
     }
 
-    /// The smallest window of `route` that includes `columns` and overlaps the net's span.
-    pub fn covering(grid: &Grid, net: &Net, route: &[Node], columns: Range<usize>) -> Self {
-        let (first_pin, last_pin) = (net.pins[0].column, net.pins[net.pins.len() - 1].column);
+    /// The smallest window of `route` that includes `columns` and overlaps the net's span. The
+    /// route covers only the columns before `front`.
+    pub fn covering(
+        grid: &Grid,
+        net: &Net,
+        route: &[Node],
+        columns: Range<usize>,
+        front: usize,
+    ) -> Self {
+        let first_pin = net.pins[0].column;
+        let last_pin = net.pins[net.pins.len() - 1].column.min(front - 1);
         let sole_crossing = |gap| Some((gap, sole_crossing(grid, route, gap)?));
         let entry = (first_pin + 1..=columns.start.min(last_pin))
             .rev()
@@ -40,6 +49,17 @@ impl Window {
             entry: entry.map(|(_, row)| row),
             exit: exit.map(|(_, row)| row),
         }
+    }
+
+    /// The pin that the route will have to reach next, if it ends here before its last pin.
+    pub fn pending_pin(&self, net: &Net) -> Option<Pin> {
+        let beyond = net
+            .pins
+            .partition_point(|pin| pin.column < self.columns.end);
+        net.pins
+            .get(beyond)
+            .copied()
+            .filter(|_| self.exit.is_none())
     }
 
     /// The places in the sorted `nodes` of those that lie in this window.
