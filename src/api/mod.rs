@@ -17,3 +17,6 @@ pub use generate::{Recipe, RecipeError};
 pub use instance::{Instance, Problem};
 pub use solve::{Event, SolveError, Solved};
 pub use verdict::{Bounds, CertificateError, Verdict};
+
+#[cfg(test)]
+mod tests;

@@ -130,8 +130,8 @@ pub(super) fn run<F: Format>(
 /// The part of the time limit that is kept back to write and rescore the solution, and for the
 /// caller to save and draw it.
 fn time_to_finish(format: &impl Format, limit: Duration) -> Duration {
-    const NANOSECONDS_A_BYTE: u64 = 50;
-    let slack = (limit / 25).clamp(Duration::from_millis(10), Duration::from_millis(250));
+    const NANOSECONDS_A_BYTE: u64 = 40;
+    let slack = (limit / 40).clamp(Duration::from_millis(10), Duration::from_millis(250));
     let work = Duration::from_nanos(format.solution_size() * NANOSECONDS_A_BYTE);
     (slack + work).min(limit)
 }

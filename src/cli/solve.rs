@@ -69,6 +69,7 @@ pub fn run(args: &Args, started: Instant) -> Result<Exit> {
     let starts: Vec<_> = args
         .warm_start
         .iter()
+        .filter(|_| problem != Problem::Tree)
         .map(read_start)
         .collect::<Result<_>>()?;
 

@@ -16,6 +16,8 @@ const MOST_INK: f64 = 0.35;
 const MOST_NETS: usize = 5000;
 /// The colours of cells with two visits, and with more.
 const SHARED: [&str; 2] = ["#ffe08a", "#ffab70"];
+/// The same for small cells, which their lines mostly cover.
+const SHARED_IF_SMALL: [&str; 2] = ["#ffc400", "#ff6f1f"];
 
 /// Draws a solution, legal or not, or the instance alone.
 pub(crate) fn draw(instance: &Instance, solution: Option<&Checked>) -> String {
@@ -80,14 +82,19 @@ fn draw_routing(grid: &Grid, routing: &Routing) -> (Markup, Vec<Key>) {
     }
     let shade = |visits: u32| visits.min(3).checked_sub(2).map(|level| level as usize);
     let levels: Vec<_> = visits.iter().map(|&visits| shade(visits)).collect();
+    let shared = if grid.cell < 15.0 {
+        SHARED_IF_SMALL
+    } else {
+        SHARED
+    };
     let ground = html! {
-        (heat::fill(&levels, instance.width as usize, 1, &SHARED))
+        (heat::fill(&levels, instance.width as usize, 1, &shared))
         (grid.lines())
         (nets::draw_paths(grid, routing, &visits))
     };
     let mut legend = pin_keys();
-    legend.push(Key::square("cell with two visits", SHARED[0], 14.0));
-    legend.push(Key::square("with more", SHARED[1], 14.0));
+    legend.push(Key::square("cell with two visits", shared[0], 14.0));
+    legend.push(Key::square("with more", shared[1], 14.0));
     (
         html! { (grid.in_cells(ground)) (nets::draw_pins(grid, false)) },
         legend,
