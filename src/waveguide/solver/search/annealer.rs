@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use super::campaign::{Campaign, Finished, Role, Task};
 use super::layout::Layout;
-use super::moves::{Mover, fine_loss};
+use super::moves::{Mover, fine_loss, relative_length};
 use super::team::{Seen, Team};
 use crate::run::Deadline;
 use crate::waveguide::solver::board::ANNEALING;
@@ -35,6 +35,8 @@ struct Run<'a> {
     pace: Pace,
     /// The first temperature, as a share of β.
     heat: f64,
+    /// Longer nets cross more, and need more heat to get past each other.
+    barriers: f64,
     moves: u64,
     time: Duration,
 }
@@ -53,7 +55,7 @@ impl Run<'_> {
             self.heat * f64::from(losses.crossing),
             COLD * fine_loss(losses),
         );
-        hot * (cold / hot).powf(progress) * ((1.0 - progress) / QUENCH).min(1.0)
+        self.barriers * hot * (cold / hot).powf(progress) * ((1.0 - progress) / QUENCH).min(1.0)
     }
 }
 
@@ -74,7 +76,7 @@ impl<'a> Annealer<'a> {
             .wrapping_add((thread as u64 + 1) << 40);
         Self {
             campaign,
-            mover: Mover::new(seed),
+            mover: Mover::new(&campaign.board.instance, seed),
             run: None,
             next_offer: Instant::now(),
         }
@@ -146,6 +148,7 @@ impl<'a> Annealer<'a> {
             layout,
             pace,
             heat,
+            barriers: relative_length(instance).max(1.0).sqrt(),
             moves: 0,
             time: Duration::ZERO,
         }

@@ -23,7 +23,7 @@ const FIRST_SPRINT_MOVES_A_NET: f64 = 60.0;
 /// Longer runs than this gain little on short ones.
 const FULL_RUN_MOVES_A_NET: f64 = 1500.0;
 /// First temperatures, as shares of β.
-const HEAT: f64 = 1.3;
+const HEAT: f64 = 1.6;
 const FOUNDER_HEAT: f64 = 2.0;
 const CHILD_HEAT: f64 = 0.4;
 /// The share of the time that founding a population takes.

@@ -21,7 +21,7 @@ use crate::waveguide::{Instance, Net, Routing};
 /// After rerouting every net once, the heuristic makes this many moves for each net, unless the
 /// windows of all its searches reach this many cells first.
 const HEURISTIC_MOVES_A_NET: u64 = 25;
-const HEURISTIC_WORK: u64 = 100_000_000;
+const HEURISTIC_WORK: u64 = 500_000_000;
 
 /// A good routing for a fixed amount of work, the same for the same seed. Every net starts as an
 /// L-shape, so there is a legal routing whenever the deadline cuts it short.
@@ -33,7 +33,7 @@ pub(super) fn heuristic(instance: &Instance, seed: u64, deadline: &Deadline) -> 
         return routing;
     }
     let mut layout = Layout::new(instance, routing);
-    let mut mover = Mover::new(seed);
+    let mut mover = Mover::new(instance, seed);
     let fine_loss = fine_loss(instance.losses);
 
     let mut nets: Vec<usize> = (0..instance.nets.len()).collect();

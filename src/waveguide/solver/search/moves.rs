@@ -4,24 +4,26 @@ use fastrand::Rng;
 
 use super::layout::{Layout, Stretch};
 use super::reroute::{Rerouter, Style};
-use crate::waveguide::{Cell, Losses};
+use crate::waveguide::{Cell, Instance, Losses};
 
-/// A stretch runs about this far either way from its middle, at least and at most.
-const LEAST_REACH: f64 = 30.0;
-const MOST_REACH: f64 = 200.0;
+/// The mean length of a net, in steps, that the figures here are for.
+const USUAL_LENGTH: f64 = 66.0;
+/// A stretch runs about this many steps either way from its middle, at least and at most.
+const LEAST_REACH: f64 = 50.0;
+const MOST_REACH: f64 = 260.0;
 const SHOVE_SHARE: f64 = 0.4;
 
 /// Rebuilding lifts up to this many stretches. Detours round other nets' ends need wide margins.
 const MOST_REBUILT: usize = 5;
-const LEAST_MARGIN: f64 = 7.0;
+const LEAST_MARGIN: f64 = 6.0;
 const MOST_MARGIN: f64 = 40.0;
 /// Noises are in fine losses.
-const REBUILD_NOISE: f64 = 0.1;
+const REBUILD_NOISE: f64 = 0.05;
 /// The search for other stretches widens by a cell after this many tries.
 const PROBES_A_RING: u16 = 6;
 
 const MOST_SHOVED: usize = 4;
-const SHOVE_MARGIN: u16 = 18;
+const SHOVE_MARGIN: f64 = 17.0;
 const SHOVE_NOISE: f64 = 0.2;
 const LEAST_REGARD: f64 = 0.1;
 const MOST_REGARD: f64 = 0.6;
@@ -36,9 +38,16 @@ pub(super) fn fine_loss(losses: Losses) -> f64 {
     if shape > 0.0 { beta.min(shape) } else { beta }
 }
 
+/// The nets' mean length as a multiple of the usual one, and at least a tenth.
+pub(super) fn relative_length(instance: &Instance) -> f64 {
+    (instance.total_length() as f64 / instance.nets.len() as f64 / USUAL_LENGTH).max(0.1)
+}
+
 pub(super) struct Mover {
     pub rng: Rng,
     pub rerouter: Rerouter,
+    reach_scale: f64,
+    margin_scale: f64,
     /// The stretches that wait to be rerouted.
     lifted: Vec<Stretch>,
     /// The nets that a shoved stretch met before, and where it meets nets now.
@@ -47,12 +56,15 @@ pub(super) struct Mover {
 }
 
 impl Mover {
-    pub fn new(seed: u64) -> Self {
+    pub fn new(instance: &Instance, seed: u64) -> Self {
         let mut rng = Rng::with_seed(seed);
         let rerouter = Rerouter::new(rng.fork());
         Self {
             rng,
             rerouter,
+            reach_scale: relative_length(instance).max(0.5),
+            // Useful detours grow more slowly than the nets.
+            margin_scale: relative_length(instance).powf(0.6),
             lifted: Vec::new(),
             met_before: Vec::new(),
             met_now: Vec::new(),
@@ -71,7 +83,7 @@ impl Mover {
         let limit = layout.loss + allowance;
         let net = self.rng.usize(..layout.paths.len());
         let place = self.rng.usize(..layout.paths[net].len());
-        let reach = self.between(LEAST_REACH, MOST_REACH) as usize;
+        let reach = (self.reach_scale * self.between(LEAST_REACH, MOST_REACH)) as usize;
         let stretch = self.around(layout, net, place, reach);
         if self.rng.f64() < SHOVE_SHARE {
             self.shove(layout, stretch, reach, limit);
@@ -115,7 +127,7 @@ impl Mover {
         }
         self.rng.shuffle(&mut self.lifted);
         let style = Style {
-            margin: self.between(LEAST_MARGIN, MOST_MARGIN) as u16,
+            margin: (self.margin_scale * self.between(LEAST_MARGIN, MOST_MARGIN)) as u16,
             noise: fine_loss(instance.losses) * REBUILD_NOISE * (0.1 + self.rng.f64()),
             regard: 1.0,
         };
@@ -127,7 +139,7 @@ impl Mover {
     fn shove(&mut self, layout: &mut Layout, stretch: Stretch, reach: usize, limit: i64) {
         let fine_loss = fine_loss(layout.instance.losses);
         let style = Style {
-            margin: SHOVE_MARGIN,
+            margin: (self.margin_scale * SHOVE_MARGIN) as u16,
             noise: fine_loss * SHOVE_NOISE * self.between(0.25, 2.0),
             regard: self.between(LEAST_REGARD, MOST_REGARD),
         };
@@ -169,7 +181,7 @@ impl Mover {
             }
         }
         let style = Style {
-            margin: SHOVE_MARGIN,
+            margin: (self.margin_scale * SHOVE_MARGIN) as u16,
             noise: fine_loss * 0.01,
             regard: 1.0,
         };
