@@ -8,6 +8,8 @@ pub(crate) mod instance;
 pub(crate) mod picture;
 pub(crate) mod routing;
 pub(crate) mod solver;
+#[cfg(test)]
+mod testing;
 
 pub(crate) use instance::{Cell, Instance, Losses, Net};
 pub(crate) use routing::Routing;

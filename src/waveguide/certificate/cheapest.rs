@@ -47,13 +47,18 @@ impl<'a> Walks<'a> {
         Ok(total)
     }
 
-    /// Takes up `net`, and returns the cost of its cheapest walk. Labels are then valid for every
-    /// walk that costs at most `slack` more.
-    pub fn search(&mut self, net: usize, slack: i64) -> Result<i64, Refusal> {
+    /// Makes the costs those of `net`.
+    pub fn take_up(&mut self, net: usize) {
         if let Some(previous) = self.net.replace(net) {
             self.apply(previous, -1);
         }
         self.apply(net, 1);
+    }
+
+    /// Takes up `net`, and returns the cost of its cheapest walk. Labels are then valid for every
+    /// walk that costs at most `slack` more.
+    pub fn search(&mut self, net: usize, slack: i64) -> Result<i64, Refusal> {
+        self.take_up(net);
         let instance = self.tariff.instance;
         let (source, target) = (instance.nets[net].source, instance.nets[net].target);
         if source == target {
@@ -105,7 +110,7 @@ impl<'a> Walks<'a> {
         self.labels[self.tariff.instance.index(cell)][usize::from(!horizontal)]
     }
 
-    /// The cost of a step between neighbours, for the net last searched.
+    /// The cost of a step between neighbours, for the net last taken up.
     pub fn step(&self, from: Cell, to: Cell) -> i64 {
         let signed = if from.y == to.y {
             &self.east
@@ -119,7 +124,7 @@ impl<'a> Walks<'a> {
         self.entry[to] + if from < to { signed[from] } else { -signed[to] }
     }
 
-    /// The cost of a walk, for the net last searched.
+    /// The cost of a walk, for the net last taken up.
     pub fn cost(&self, walk: &[Cell]) -> i64 {
         let steps: i64 = walk
             .windows(2)

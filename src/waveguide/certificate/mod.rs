@@ -149,3 +149,6 @@ fn fingerprint(instance: &Instance) -> u64 {
         (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
     })
 }
+
+#[cfg(test)]
+pub(crate) mod tests;

@@ -161,7 +161,7 @@ impl<'a> Sets<'a> {
         }
     }
 
-    /// Passes some of a debt along a shortest chain of gifts to a group or a net with room.
+    /// Passes a debt along chains of gifts to groups and nets with room. Returns whether any passed.
     fn relieve(
         &self,
         debtor: usize,
@@ -172,12 +172,11 @@ impl<'a> Sets<'a> {
     ) -> bool {
         (seen[debtor], links[debtor]) = (true, None);
         reached.push(debtor);
-        let mut next = 0;
-        while let Some(&net) = reached.get(next) {
+        let (before, mut next) = (flow.debt[debtor], 0);
+        while let Some(&net) = reached.get(next).filter(|_| flow.debt[debtor] > 0) {
             next += 1;
             if flow.debt[net] < 0 {
                 flow.pass(debtor, net, -flow.debt[net], links);
-                return true;
             }
             for &(group, to_place) in &self.memberships[net] {
                 if flow.spare[group] > 0 {
@@ -185,7 +184,6 @@ impl<'a> Sets<'a> {
                     flow.spare[group] -= amount;
                     flow.gifts[group][to_place] += amount;
                     flow.debt[net] -= amount;
-                    return true;
                 }
                 for (from_place, &other) in self.group(group).nets().iter().enumerate() {
                     if flow.gifts[group][from_place] > 0 && !seen[other] {
@@ -201,7 +199,7 @@ impl<'a> Sets<'a> {
                 }
             }
         }
-        false
+        flow.debt[debtor] < before
     }
 }
 

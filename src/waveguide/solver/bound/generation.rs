@@ -10,10 +10,13 @@ use crate::waveguide::certificate::tariff::Tariff;
 use crate::waveguide::solver::simd::Simd;
 use crate::waveguide::{Cell, Instance, Routing};
 
-/// Steps are shares of β.
-const FIRST_STEP: f64 = 0.3;
-const FIRST_CROSSING_STEP: f64 = 0.1;
-const ROUNDS_AT_FIRST_STEP: f64 = 40.0;
+/// How far prices move, as a share of β. The step grows while the estimate keeps rising, and
+/// shrinks when the known paths have misled it.
+const FIRST_STEP: f64 = 0.07;
+const LEAST_STEP: f64 = 0.02;
+const MOST_STEP: f64 = 0.12;
+const GROWTH: f64 = 1.1;
+const SHRINKAGE: f64 = 0.7;
 
 /// Why a round was not finished.
 #[derive(Debug, PartialEq, Eq)]
@@ -28,6 +31,7 @@ pub(super) struct Generation<'a> {
     /// The nets, with those that lie close together next to each other.
     order: Vec<usize>,
     rng: fastrand::Rng,
+    step: f64,
     best: Option<(f64, Prices)>,
     /// The best estimate after each round.
     history: Vec<f64>,
@@ -46,6 +50,7 @@ impl<'a> Generation<'a> {
             pricer: Pricer::new(instance, Simd::widest()),
             order: by_neighbourhood(instance),
             rng: fastrand::Rng::with_seed(seed),
+            step: FIRST_STEP,
             best: None,
             history: Vec::new(),
         }
@@ -87,11 +92,10 @@ impl<'a> Generation<'a> {
     }
 
     pub fn round(&mut self, max_nonzeros: usize, deadline: &Deadline) -> Result<(), Stop> {
-        let step = self.step();
         let master = &mut self.master;
         master.revise_groups();
         master
-            .improve(step, max_nonzeros, &mut self.rng)
+            .improve(self.step, max_nonzeros, &mut self.rng)
             .map_err(|_| Stop::TooLarge)?;
         let prices = master.admissible_prices();
         let tariff = Tariff::new(master.instance, master.pins, &prices);
@@ -125,19 +129,12 @@ impl<'a> Generation<'a> {
             estimate.filter(|&estimate| self.best().is_none_or(|best| estimate > best.0))
         {
             self.best = Some((estimate, prices));
+            self.step = (self.step * GROWTH).min(MOST_STEP);
+        } else {
+            self.step = (self.step * SHRINKAGE).max(LEAST_STEP);
         }
         self.history.push(self.best().map_or(0.0, |best| best.0));
         Ok(())
-    }
-
-    /// Long steps get near the optimum fast, and short ones settle on it.
-    fn step(&self) -> f64 {
-        let first = if self.master.kind == Kind::Crossings {
-            FIRST_CROSSING_STEP
-        } else {
-            FIRST_STEP
-        };
-        first / (1.0 + self.history.len() as f64 / ROUNDS_AT_FIRST_STEP).sqrt()
     }
 }
 

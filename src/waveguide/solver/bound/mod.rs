@@ -29,7 +29,7 @@ const MOST_NETS_FOR_CROSSINGS: usize = 3000;
 
 /// Which prices an LP has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Kind {
+pub(super) enum Kind {
     Cells,
     /// Cells, and crossings in a way that holds for all routings.
     Crossings,
@@ -72,7 +72,15 @@ pub(super) struct BoundJob<'a> {
 impl<'a> BoundJob<'a> {
     /// Cell prices come first, as they are cheap and often enough.
     pub fn for_all(board: &'a Board) -> Self {
-        Self::new(board, vec![Kind::Crossings, Kind::Cells], 0.14)
+        Self::new(
+            board,
+            vec![Kind::Crossings, Kind::Cells],
+            if is_sparse(&board.instance) {
+                0.12
+            } else {
+                0.2
+            },
+        )
     }
 
     pub fn for_uncrowded(board: &'a Board) -> Self {
@@ -172,3 +180,6 @@ impl Job for BoundJob<'_> {
         Next::Again
     }
 }
+
+#[cfg(test)]
+pub(super) mod tests;

@@ -4,8 +4,8 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::MOST_NETS_FOR_CROSSING_ROWS;
-use super::model::{Choice, Selection};
-use crate::ilp::{Model, Search, Verdict};
+use super::model::{Choice, Picked, Selection};
+use crate::ilp::{Failure, Model, Search, Verdict};
 use crate::run::Deadline;
 use crate::waveguide::solver::board::{Board, ILP, lock};
 use crate::waveguide::solver::bound::is_sparse;
@@ -19,6 +19,8 @@ const SHARES: [f64; 2] = [0.03, 0.3];
 
 pub(in crate::waveguide::solver) struct IlpJob<'a> {
     board: &'a Board,
+    /// [`Selection::solve`], unless a test wants HiGHS to fail.
+    pub(super) solve: fn(Selection, Search, &Deadline) -> Result<Picked, Failure>,
     rng: fastrand::Rng,
     /// How many nets the next model frees. It grows when HiGHS finishes and shrinks when it stalls.
     group_size: usize,
@@ -39,6 +41,7 @@ impl<'a> IlpJob<'a> {
         };
         Self {
             board,
+            solve: |selection, search, deadline| selection.solve(search, deadline),
             rng,
             group_size,
             settled: None,
@@ -101,7 +104,7 @@ impl<'a> IlpJob<'a> {
             seed: self.rng.u64(..),
             ..Search::default()
         };
-        let (verdict, picked) = match selection.solve(search, deadline) {
+        let (verdict, picked) = match (self.solve)(selection, search, deadline) {
             Ok(answer) => answer,
             Err(failure) => {
                 board.note(format!("{failure}, so the run went on without the ILP"));

@@ -77,3 +77,6 @@ pub(super) fn export(board: &Board, format: ModelFormat, deadline: &Deadline) ->
         .map_err(|failure| board.note(format!("the ILP was not exported: {failure}")))
         .ok()
 }
+
+#[cfg(test)]
+mod tests;

@@ -40,6 +40,9 @@ pub(super) struct Selection<'a> {
     start: Vec<f64>,
 }
 
+/// How a solve ended, and the new paths of the nets that moved.
+pub(super) type Picked = (Verdict, Vec<(usize, Path)>);
+
 /// A choice, and one of its paths.
 type Pick = (usize, usize);
 
@@ -70,12 +73,8 @@ impl<'a> Selection<'a> {
         Ok(selection)
     }
 
-    /// Solves from the start, and returns the new paths of the nets that moved.
-    pub fn solve(
-        self,
-        search: Search,
-        deadline: &Deadline,
-    ) -> Result<(Verdict, Vec<(usize, Path)>), Failure> {
+    /// Solves, beginning with the routing to start from.
+    pub fn solve(self, search: Search, deadline: &Deadline) -> Result<Picked, Failure> {
         let answer = self.model.solve(
             Search {
                 start: Some(self.start),

@@ -1,0 +1,120 @@
+use fastrand::Rng;
+
+use super::Kind;
+use super::generation::Generation;
+use super::pricing::{LANES, Pricer};
+use crate::run::Deadline;
+use crate::waveguide::Instance;
+use crate::waveguide::certificate::cheapest::Walks;
+use crate::waveguide::certificate::pins::Pins;
+use crate::waveguide::certificate::prices::{Prices, Scope};
+use crate::waveguide::certificate::tariff::Tariff;
+use crate::waveguide::certificate::tests::admissible_prices;
+use crate::waveguide::solver::simd::Simd;
+use crate::waveguide::testing::{
+    instance, l_shapes, optimum, random_instance, tiny_instance, uncrowded_optimum,
+};
+
+/// The best prices of some rounds, and the bound that the verifier makes of them.
+pub(in crate::waveguide::solver) fn generate(
+    instance: &Instance,
+    kind: Kind,
+) -> Option<(u64, Prices)> {
+    let pins = Pins::new(instance);
+    let mut generation = Generation::new(instance, &pins, kind, &l_shapes(instance), 1);
+    (0..60).for_each(|_| generation.round(usize::MAX, &Deadline::never()).unwrap());
+    let (_, prices) = generation.best()?;
+    Some((
+        prices.verify(instance, &pins, &Deadline::never()).ok()?,
+        prices.clone(),
+    ))
+}
+
+#[test]
+fn every_kind_of_bound_holds_and_most_are_tight() {
+    let mut tight = [0; 3];
+    for seed in 0..300 {
+        let instance = tiny_instance(seed);
+        let best = Some(optimum(&instance));
+        let kinds = [
+            (Kind::Cells, best),
+            (Kind::Crossings, best),
+            (Kind::Uncrowded, uncrowded_optimum(&instance)),
+        ];
+        for ((kind, best), tight) in kinds.into_iter().zip(&mut tight) {
+            if let Some(((bound, _), best)) = generate(&instance, kind).zip(best) {
+                assert!(bound <= best, "seed {seed}, {kind:?}: {bound} > {best}");
+                *tight += usize::from(bound == best);
+            }
+        }
+    }
+    assert!(
+        tight[1] > tight[0] && tight[0] > 200 && tight[2] > 150,
+        "{tight:?}"
+    );
+}
+
+#[test]
+fn crossing_prices_see_what_cell_prices_miss() {
+    // Each of two nets from left to right must cross each of two from bottom to top.
+    let instance = instance(
+        (12, 12),
+        [1, 10, 0],
+        &[[0, 1, 11, 6], [0, 5, 11, 10], [1, 0, 6, 11], [5, 0, 10, 11]],
+    );
+    let [cells, all, uncrowded] = [Kind::Cells, Kind::Crossings, Kind::Uncrowded]
+        .map(|kind| generate(&instance, kind).unwrap().0);
+    assert_eq!([cells, all, uncrowded], [64, 94, 104]);
+}
+
+#[test]
+fn vector_pricing_matches_the_verifier_with_every_instruction_set() {
+    let (mut paths, mut cycles) = (0, 0);
+    for seed in 0..60 {
+        let mut rng = Rng::with_seed(seed);
+        let instance = random_instance(&mut rng, (13, 9), LANES + 3);
+        let mut prices = admissible_prices(
+            &mut rng,
+            &instance,
+            if seed % 2 == 0 {
+                Scope::All
+            } else {
+                Scope::Uncrowded
+            },
+        );
+        if seed % 3 == 0 {
+            (prices.groups, prices.tolls) = (Vec::new(), Vec::new());
+        }
+        let tariff = Tariff::new(&instance, &Pins::new(&instance), &prices);
+        let mut walks = Walks::new(&tariff);
+        let in_losses = |cost: i64| cost as f64 / tariff.unit as f64;
+        let nets: Vec<usize> = (0..instance.nets.len()).collect();
+        for (simd, nets) in
+            Simd::available().flat_map(|simd| nets.chunks(LANES).map(move |nets| (simd, nets)))
+        {
+            let mut pricer = Pricer::new(&instance, simd);
+            pricer.load(&tariff);
+            for (&net, found) in nets.iter().zip(pricer.price(&tariff, nets)) {
+                if let Ok(cheapest) = walks.search(net, 0) {
+                    let (path, cost) = found.path.unwrap();
+                    assert!(
+                        (cost - in_losses(cheapest)).abs() < 0.05,
+                        "seed {seed}, net {net}"
+                    );
+                    assert!(
+                        (cost - in_losses(walks.cost(&path))).abs() < 0.05,
+                        "seed {seed}, net {net}"
+                    );
+                    paths += 1;
+                } else {
+                    assert!(
+                        found.cycles.iter().any(|cycle| walks.cost(cycle) < 0),
+                        "seed {seed}, net {net}"
+                    );
+                    cycles += 1;
+                }
+            }
+        }
+    }
+    assert!(paths > 100 && cycles > 100);
+}

@@ -1,0 +1,162 @@
+//! Tiny random instances, and their optima by brute force.
+
+use fastrand::Rng;
+
+use super::routing::bends;
+use super::{Cell, Instance, Losses, Net, Routing};
+
+pub fn sample() -> Instance {
+    Instance::parse(include_str!("../../testdata/waveguide.in")).unwrap()
+}
+
+/// Nets are given as source x, y and target x, y.
+pub fn instance(
+    (width, height): (u32, u32),
+    [propagation, crossing, bending]: [u32; 3],
+    nets: &[[u16; 4]],
+) -> Instance {
+    let net = |(id, &[x, y, to_x, to_y]): (i64, &[u16; 4])| Net {
+        id,
+        source: Cell { x, y },
+        target: Cell { x: to_x, y: to_y },
+    };
+    let losses = Losses {
+        propagation,
+        crossing,
+        bending,
+    };
+    Instance {
+        width,
+        height,
+        losses,
+        nets: (0..).zip(nets).map(net).collect(),
+    }
+}
+
+/// Pins may be shared, a source may be its target, and each loss is 0 now and then.
+pub fn random_instance(rng: &mut Rng, (width, height): (u32, u32), net_count: usize) -> Instance {
+    let mut loss = |most| {
+        if rng.u8(..7) == 0 {
+            0
+        } else {
+            rng.u32(1..=most)
+        }
+    };
+    let losses = [loss(3), loss(20), loss(6)];
+    let net = |_| [width, height, width, height].map(|size| rng.u16(..size as u16));
+    instance(
+        (width, height),
+        losses,
+        &(0..net_count).map(net).collect::<Vec<_>>(),
+    )
+}
+
+/// Small enough for [`optimum`]. Among them are 1×N grids and instances without nets.
+pub fn tiny_instance(seed: u64) -> Instance {
+    let mut rng = Rng::with_seed(seed);
+    let sizes = [
+        ((1, 6), 4),
+        ((5, 1), 4),
+        ((2, 4), 7),
+        ((3, 3), 7),
+        ((4, 3), 6),
+        ((4, 4), 5),
+        ((4, 4), 5),
+    ];
+    let (size, most_nets) = rng.choice(sizes).unwrap();
+    let net_count = rng.usize(..=most_nets).max(rng.usize(..=most_nets));
+    random_instance(&mut rng, size, net_count)
+}
+
+/// Every path of a net that visits no cell twice.
+pub fn all_paths(instance: &Instance, net: &Net) -> Vec<Vec<Cell>> {
+    let (mut done, mut growing) = (Vec::new(), vec![vec![net.source]]);
+    while let Some(path) = growing.pop() {
+        let end = path[path.len() - 1];
+        if end == net.target {
+            done.push(path);
+        } else {
+            let next = instance.neighbours(end).filter(|cell| !path.contains(cell));
+            growing.extend(next.map(|cell| [&path[..], &[cell]].concat()));
+        }
+    }
+    done
+}
+
+/// A walk that wanders for a while, and may cross itself or turn back.
+pub fn random_walk(rng: &mut Rng, instance: &Instance, net: &Net) -> Vec<Cell> {
+    let mut walk = vec![net.source];
+    for _ in 0..rng.usize(..25) {
+        let neighbours: Vec<Cell> = instance.neighbours(walk[walk.len() - 1]).collect();
+        walk.extend(rng.choice(neighbours));
+    }
+    let source = walk.pop().unwrap();
+    [walk, Net { source, ..*net }.l_shape()].concat()
+}
+
+pub fn l_shapes(instance: &Instance) -> Routing {
+    Routing {
+        paths: instance.nets.iter().map(Net::l_shape).collect(),
+    }
+}
+
+pub fn assert_legal(instance: &Instance, routing: &Routing) {
+    assert_eq!(routing.paths.len(), instance.nets.len());
+    for (net, path) in instance.nets.iter().zip(&routing.paths) {
+        assert_eq!((path[0], path[path.len() - 1]), (net.source, net.target));
+        assert!(path.windows(2).all(|step| step[0].distance(step[1]) == 1));
+        assert!(path.iter().all(|&cell| instance.contains(cell)));
+    }
+}
+
+pub fn optimum(instance: &Instance) -> u64 {
+    least_loss(instance, &|_| true).unwrap()
+}
+
+pub fn uncrowded_optimum(instance: &Instance) -> Option<u64> {
+    least_loss(instance, &|partial| partial.is_uncrowded(instance))
+}
+
+/// `allowed` sees partial routings too, and must not allow more of one that it has refused.
+fn least_loss(instance: &Instance, allowed: &dyn Fn(&Routing) -> bool) -> Option<u64> {
+    let own_loss = |path: &Vec<Cell>| {
+        (path.len() as u64 - 1) * u64::from(instance.losses.propagation)
+            + bends(path) * u64::from(instance.losses.bending)
+    };
+    let mut choices: Vec<_> = instance
+        .nets
+        .iter()
+        .map(|net| all_paths(instance, net))
+        .collect();
+    choices
+        .iter_mut()
+        .for_each(|paths| paths.sort_by_key(|path| std::cmp::Reverse(own_loss(path))));
+    let mut best = None;
+    let mut open = vec![Routing { paths: Vec::new() }];
+    while let Some(partial) = open.pop() {
+        let rest = &choices[partial.paths.len()..];
+        let visits = partial.visits(instance);
+        let added = |path: &Vec<Cell>| {
+            let shared = path
+                .iter()
+                .filter(|&&cell| visits[instance.index(cell)] > 0)
+                .count() as u64;
+            own_loss(path) + shared * u64::from(instance.losses.crossing)
+        };
+        let at_least = partial.loss(instance)
+            + rest
+                .iter()
+                .filter_map(|paths| paths.iter().map(added).min())
+                .sum::<u64>();
+        if best.is_some_and(|best| at_least >= best) || !allowed(&partial) {
+            continue;
+        }
+        match rest.first() {
+            None => best = Some(at_least),
+            Some(paths) => open.extend(paths.iter().map(|path| Routing {
+                paths: [&partial.paths[..], std::slice::from_ref(path)].concat(),
+            })),
+        }
+    }
+    best
+}
