@@ -4,7 +4,6 @@ use super::Kind;
 use super::generation::Generation;
 use super::pricing::{LANES, Pricer};
 use crate::run::Deadline;
-use crate::waveguide::Instance;
 use crate::waveguide::certificate::cheapest::Walks;
 use crate::waveguide::certificate::pins::Pins;
 use crate::waveguide::certificate::prices::{Prices, Scope};
@@ -14,15 +13,17 @@ use crate::waveguide::solver::simd::Simd;
 use crate::waveguide::testing::{
     instance, l_shapes, optimum, random_instance, tiny_instance, uncrowded_optimum,
 };
+use crate::waveguide::{Instance, Losses};
 
 /// The best prices of some rounds, and the bound that the verifier makes of them.
 pub(in crate::waveguide::solver) fn generate(
     instance: &Instance,
     kind: Kind,
+    rounds: u64,
 ) -> Option<(u64, Prices)> {
     let pins = Pins::new(instance);
     let mut generation = Generation::new(instance, &pins, kind, &l_shapes(instance), 1);
-    (0..60).for_each(|_| generation.round(usize::MAX, &Deadline::never()).unwrap());
+    (0..rounds).for_each(|_| generation.round(usize::MAX, &Deadline::never()).unwrap());
     let (_, prices) = generation.best()?;
     Some((
         prices.verify(instance, &pins, &Deadline::never()).ok()?,
@@ -42,7 +43,7 @@ fn every_kind_of_bound_holds_and_most_are_tight() {
             (Kind::Uncrowded, uncrowded_optimum(&instance)),
         ];
         for ((kind, best), tight) in kinds.into_iter().zip(&mut tight) {
-            if let Some(((bound, _), best)) = generate(&instance, kind).zip(best) {
+            if let Some(((bound, _), best)) = generate(&instance, kind, 60).zip(best) {
                 assert!(bound <= best, "seed {seed}, {kind:?}: {bound} > {best}");
                 *tight += usize::from(bound == best);
             }
@@ -63,7 +64,7 @@ fn crossing_prices_see_what_cell_prices_miss() {
         &[[0, 1, 11, 6], [0, 5, 11, 10], [1, 0, 6, 11], [5, 0, 10, 11]],
     );
     let [cells, all, uncrowded] = [Kind::Cells, Kind::Crossings, Kind::Uncrowded]
-        .map(|kind| generate(&instance, kind).unwrap().0);
+        .map(|kind| generate(&instance, kind, 60).unwrap().0);
     assert_eq!([cells, all, uncrowded], [64, 94, 104]);
 }
 
@@ -72,7 +73,15 @@ fn vector_pricing_matches_the_verifier_with_every_instruction_set() {
     let (mut paths, mut cycles) = (0, 0);
     for seed in 0..60 {
         let mut rng = Rng::with_seed(seed);
-        let instance = random_instance(&mut rng, (13, 9), LANES + 3);
+        let mut instance = random_instance(&mut rng, (13, 9), LANES + 3);
+        if seed % 4 == 1 {
+            // Going round a pin is then cheap enough to earn something.
+            instance.losses = Losses {
+                propagation: 1,
+                crossing: 50,
+                bending: 1,
+            };
+        }
         let mut prices = admissible_prices(
             &mut rng,
             &instance,
@@ -116,5 +125,5 @@ fn vector_pricing_matches_the_verifier_with_every_instruction_set() {
             }
         }
     }
-    assert!(paths > 100 && cycles > 100);
+    assert!(paths > 100 && cycles > 100, "{paths} {cycles}");
 }

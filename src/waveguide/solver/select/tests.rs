@@ -49,7 +49,8 @@ fn the_ilp_over_all_paths_finds_the_optimum() {
     }
 }
 
-/// Cell prices lead the exact stage to HiGHS, and crossing prices to its own search.
+/// Cell prices lead the exact stage to HiGHS, and crossing prices to its own search. Few
+/// rounds leave a gap to close.
 #[test]
 fn the_exact_stage_alone_reaches_and_proves_the_optimum() {
     let mut searched = [0; 2];
@@ -60,7 +61,7 @@ fn the_exact_stage_alone_reaches_and_proves_the_optimum() {
             .into_iter()
             .zip(&mut searched)
         {
-            let Some((bound, prices)) = generate(&instance, kind) else {
+            let Some((bound, prices)) = generate(&instance, kind, 1 + seed % 6) else {
                 continue;
             };
             let board = Board::new(&instance, &Settings::default(), l_shapes(&instance));
@@ -77,7 +78,7 @@ fn the_exact_stage_alone_reaches_and_proves_the_optimum() {
             );
         }
     }
-    assert!(searched[0] > 10 && searched[1] > 3, "{searched:?}");
+    assert!(searched[0] > 30 && searched[1] > 30, "{searched:?}");
 }
 
 /// The L-shapes overlap, and each net has all its shortest paths as candidates.
