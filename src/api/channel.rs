@@ -27,7 +27,7 @@ impl Format for Instance {
     }
 
     fn lower_bound(&self) -> u64 {
-        solver::density(self) as u64
+        solver::lower_bound(self) as u64
     }
 
     fn check(&self, text: &str) -> (Verdict, Option<Routing>) {

@@ -12,7 +12,7 @@ use crate::run::Deadline;
 /// The most greedy routings that are tried, each with a few more tracks to start from.
 const DRAFTS: usize = 12;
 /// The most crossings of a column and a track that all but the first may have together.
-const DRAFT_POINTS: usize = 100_000_000;
+const DRAFT_POINTS: usize = 10_000_000;
 /// The work that mending a draft's shorts may take.
 const MENDING_WORK: u64 = 200_000_000;
 /// On a small grid, neither mending nor removing tracks takes more than this work for each node.
@@ -20,7 +20,7 @@ const WORK_A_NODE: u64 = 2000;
 /// The work that removing tracks may take.
 const REMOVAL_WORK: u64 = 20_000_000;
 
-/// A routing no worse than the legal `fallback`. `bound` is the density.
+/// A routing no worse than the legal `fallback`. `bound` is at least the density.
 pub(super) fn route(
     instance: &Instance,
     bound: i32,
@@ -48,7 +48,7 @@ fn best_draft(
     deadline: &Deadline,
 ) -> Routing {
     let load = bound::loads(instance).into_iter().fold(0, i32::max) as usize;
-    let drafts = DRAFTS.min(1 + DRAFT_POINTS / (instance.columns.len() * load.max(1)));
+    let drafts = DRAFTS.min(1 + DRAFT_POINTS / (instance.columns.len() * load.max(100)));
     let mut least_shorted: Option<greedy::Draft> = None;
     for tracks in (load + load / 32..).step_by(1 + load / 100).take(drafts) {
         if tracks as i32 >= best.tracks {

@@ -26,7 +26,7 @@ use std::time::Duration;
 
 use fastrand::Rng;
 
-pub(crate) use self::bound::density;
+pub(crate) use self::bound::lower_bound;
 use self::grid::Grid;
 pub(crate) use self::staircase::Unroutable;
 use self::standing::Standing;
@@ -42,7 +42,7 @@ pub(crate) fn solve(
 ) -> Result<Outcome<Routing>, Unroutable> {
     let mut rng = Rng::with_seed(settings.seed);
     let fallback = staircase::route(instance)?;
-    let bound = density(instance);
+    let bound = lower_bound(instance);
     let deadline = Deadline::of(settings);
     let search_deadline = leaving_time_to_tidy(instance, bound, &deadline);
 

@@ -42,13 +42,13 @@ impl Temper {
         reach: 20,
     };
 
-    /// No one temper suits every channel.
+    /// Anything from patient to firm, since no one temper gets every channel its last track.
     pub fn random(rng: &mut Rng) -> Self {
         Self {
-            surcharge: rng.u32(12..=48),
-            history_step: 5 << rng.u32(0..4),
-            maze_share: 2 << rng.u32(0..5),
-            ..Self::PATIENT
+            surcharge: 16 * rng.u32(1..=6),
+            history_step: rng.u32(6..=14),
+            maze_share: rng.u32(3..=15),
+            reach: rng.usize(6..=20),
         }
     }
 }

@@ -13,10 +13,12 @@ use crate::run::Deadline;
 /// The work between two looks at what other threads have found.
 const STINT: u64 = 1_000_000;
 /// A first attempt ends after this much work a node without a new low in its shortfall.
-const PATIENCE_A_NODE: f64 = 3000.0;
+const PATIENCE_A_NODE: f64 = 5000.0;
+/// Conflicts are local, so only the nodes of this many columns count towards the patience.
+const PATIENCE_COLUMNS: usize = 1000;
 /// Each failure in a row multiplies the patience by this.
-const PATIENCE_GROWTH: f64 = 1.25;
-const MOST_FAILURES: u32 = 24;
+const PATIENCE_GROWTH: f64 = 1.04;
+const MANY_FAILURES: u32 = 80;
 /// About how long a start from scratch takes to succeed, for each node and row.
 const TIME_FROM_SCRATCH: Duration = Duration::from_nanos(60);
 
@@ -37,6 +39,8 @@ pub(super) struct Removal<'a> {
     failures: u32,
     failed_below: i32,
     prefers_scratch: bool,
+    /// How far above the bound a leap lands.
+    margin: i32,
 }
 
 impl<'a> Removal<'a> {
@@ -49,70 +53,80 @@ impl<'a> Removal<'a> {
             failures: 0,
             failed_below: 0,
             prefers_scratch: true,
+            margin: (standing.best().bound + 16) / 32,
         }
     }
 
-    pub fn has_given_up(&self) -> bool {
-        self.failures >= MOST_FAILURES && self.failed_below == self.standing.best().routing.tracks
+    /// Whether so many attempts have failed that more are unlikely to succeed.
+    pub fn is_hopeless(&self) -> bool {
+        self.failures >= MANY_FAILURES && self.failed_below == self.standing.best().routing.tracks
     }
 
     /// Works until `pause`, or at most until `deadline` on a step that can't be resumed.
     pub fn run(&mut self, pause: &Deadline, deadline: &Deadline) {
-        while !pause.passed() && !self.has_given_up() {
+        while !pause.passed() {
             let best = self.standing.best();
-            if best.routing.tracks <= best.bound {
+            let useful = best.bound..best.routing.tracks;
+            if useful.is_empty() {
                 return;
             }
             if self.failed_below != best.routing.tracks {
                 (self.failures, self.failed_below) = (0, best.routing.tracks);
             }
-            let useful = best.bound..best.routing.tracks;
-            let current = self
-                .attempt
-                .take()
-                .filter(|a| useful.contains(&a.negotiation.tracks()));
-            let Some(mut attempt) = current.or_else(|| self.start(&best, deadline)) else {
+            self.attempt
+                .take_if(|attempt| !useful.contains(&attempt.negotiation.tracks()));
+            let Some(mut attempt) = self.attempt.take().or_else(|| self.start(&best, deadline))
+            else {
                 self.failures += 1;
-                continue;
+                return;
             };
             if let Some(routing) = attempt.negotiation.run(STINT, deadline) {
                 self.standing.offer_routing("negotiation", routing);
             } else if attempt.has_stalled() {
-                self.failures += 1;
-                self.prefers_scratch = !self.prefers_scratch;
+                self.fail(attempt.negotiation.tracks(), &best);
             } else {
                 self.attempt = Some(attempt);
             }
         }
     }
 
-    /// A start from scratch costs little more near the bound than far from it, so it leaps. After
-    /// a failure the leap is shorter, and the start is of the other kind.
+    fn fail(&mut self, tracks: i32, best: &Best) {
+        self.failures += 1;
+        self.prefers_scratch = !self.prefers_scratch;
+        if tracks < best.routing.tracks - 1 {
+            self.margin = self.margin.saturating_mul(2).saturating_add(1);
+        }
+    }
+
+    /// A start from scratch costs little more near the bound than far from it, so it leaps there.
+    /// A squeezed routing goes only a part of the way.
     fn start(&mut self, best: &Best, deadline: &Deadline) -> Option<Attempt<'a>> {
         let one_fewer = best.routing.tracks - 1;
-        let near_bound = best.bound + (best.bound + 16) / 32;
-        let leap = (one_fewer - near_bound).max(0) >> self.failures;
+        let leap = (one_fewer - best.bound).saturating_sub(self.margin).max(0);
         let leaped = Grid::new(self.instance, one_fewer - leap)?;
         let time_needed =
             TIME_FROM_SCRATCH.mul_f64(leaped.node_count() as f64 * leaped.height as f64);
-        let from_scratch = self.prefers_scratch && time_needed < deadline.remaining();
+        let from_scratch = (self.prefers_scratch || leap > 0) && time_needed < deadline.remaining();
+        let squeezed = Grid::new(self.instance, one_fewer - leap / 8).filter(|_| !from_scratch);
+        let nodes = leaped
+            .nodes_in(0..leaped.width().min(PATIENCE_COLUMNS))
+            .len() as f64;
 
-        let temper = match self.failures {
-            0 => Temper::PATIENT,
-            _ => Temper::random(&mut self.rng),
+        let mut rng = self.rng.fork();
+        let negotiation = match squeezed {
+            None => Negotiation::from_scratch(leaped, Temper::PATIENT, rng),
+            Some(grid) => {
+                let temper = match self.failures {
+                    0 | 1 => Temper::PATIENT,
+                    _ => Temper::random(&mut rng),
+                };
+                Negotiation::from_routing(grid, &best.routing, temper, rng, deadline)?
+            }
         };
-        let patience = PATIENCE_A_NODE
-            * PATIENCE_GROWTH.powi(self.failures as i32)
-            * leaped.node_count() as f64;
-        let negotiation = if from_scratch {
-            Negotiation::from_scratch(leaped, temper, self.rng.fork())
-        } else {
-            let grid = Grid::new(self.instance, one_fewer - leap / 8)?;
-            Negotiation::from_routing(grid, &best.routing, temper, self.rng.fork(), deadline)?
-        };
+        let growth = PATIENCE_GROWTH.powf(self.failures.into());
         Some(Attempt {
             negotiation,
-            patience: patience as u64,
+            patience: (PATIENCE_A_NODE * nodes * growth) as u64,
             least_shortfall: (usize::MAX, 0),
             progressed_at: 0,
         })

@@ -1,6 +1,7 @@
 use std::num::NonZeroUsize;
 use std::sync::{Mutex, OnceLock};
 
+use super::bound::density;
 use super::model::Decision;
 use super::*;
 use crate::channel::check::check;
@@ -10,7 +11,7 @@ use crate::channel::{Layer, Side};
 use crate::ilp::optimum_of_text;
 use crate::run::{ModelFormat, Progress, Silent, StopReason};
 
-/// Its density is 2, but the cycle takes a third track, and a detour into the last column.
+/// Counting gives 2 tracks, but the cycle takes a third, and a detour into the last column.
 const SWAP: &str = "1 2 0\n2 1 0";
 
 fn settings(change: impl FnOnce(&mut Settings)) -> Settings {
@@ -56,7 +57,7 @@ fn tiny_channels_match_exhaustive_search() {
     for (instance, optimum) in tiny_channels() {
         let outcome = solve(instance, &[], &settings(|_| {}), &Silent).unwrap();
         assert_legal(instance, &outcome.solution);
-        assert!(density(instance) <= *optimum, "{instance}");
+        assert!(lower_bound(instance) <= *optimum, "{instance}");
         let result = (
             outcome.solution.tracks,
             outcome.lower_bound as i32,
@@ -68,6 +69,13 @@ fn tiny_channels_match_exhaustive_search() {
             "{instance}"
         );
     }
+}
+
+#[test]
+fn a_shift_through_one_spare_column_takes_a_track_a_net() {
+    let instance = parsed("1 2 3 4 5 0\n0 1 2 3 4 5");
+    assert_eq!((density(&instance), lower_bound(&instance)), (2, 5));
+    assert_eq!(exhaustive::optimum(&instance, 5), Some(5));
 }
 
 #[test]
@@ -194,7 +202,7 @@ fn without_time_the_result_is_legal_and_no_worse_than_a_warm_start() {
 }
 
 #[test]
-fn without_room_for_a_model_the_bound_stays_at_the_density() {
+fn without_room_for_a_model_the_bound_stays_where_it_started() {
     let outcome = solve(
         &parsed(SWAP),
         &[],

@@ -1,5 +1,6 @@
 //! Shares the threads and the time between removing tracks and raising the bound.
 
+use std::sync::atomic::Ordering;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
@@ -62,6 +63,7 @@ pub(super) fn search(
             }
         });
         let reason = take_turns(instance, standing, rng, deadline);
+        standing.settled.store(true, Ordering::Relaxed);
         drop(alive);
         reason
     })
@@ -76,7 +78,7 @@ fn take_turns(
     let mut removal = Removal::new(instance, standing, rng.fork());
     let mut prover = Prover::new(instance, standing);
     let mut turn = FIRST_TURN;
-    while !deadline.passed() && !(removal.has_given_up() && prover.is_exhausted()) {
+    while !deadline.passed() && !(removal.is_hopeless() && prover.is_exhausted()) {
         // A wide gap is far more likely to close from above.
         let best = standing.best();
         let gap = (best.routing.tracks - best.bound).max(1) as u32;
