@@ -1,4 +1,13 @@
 //! The channel solver: a quick routing, then fewer tracks and higher bounds until they meet.
+//!
+//! | Part | Modules |
+//! |---|---|
+//! | First routing | `staircase`, `greedy`, `heuristic` |
+//! | Fewer tracks | `removal` runs each `negotiation` on a `board`; `squeeze` gives it a start |
+//! | One net's route | `trunk` or `maze`, in a `window`, at the `prices` of the moment |
+//! | Bounds | `bound` counts; `prover` runs the `sweep` and the ILP of `model` |
+//! | Shared | `grid`, `wiring`, `standing`, `workers` |
+//! | Last | `tidy` |
 
 mod board;
 mod bound;

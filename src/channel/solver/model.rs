@@ -85,13 +85,15 @@ pub(super) fn export(
 ) -> Result<String, String> {
     /// Neither building nor writing a model can be cut short.
     const TIME_A_NONZERO: Duration = Duration::from_micros(2);
-    let limit = settings.max_model_size;
-    let too_large =
-        || format!("The ILP would have more than {limit} nonzeros, so it was not exported.");
-    let grid = Grid::new(instance, tracks)
-        .filter(|grid| size(grid) <= limit)
-        .ok_or_else(too_large)?;
-    if Deadline::of(settings).remaining() < TIME_A_NONZERO.mul_f64(size(&grid) as f64) {
+    let grid = Grid::new(instance, tracks).ok_or("The channel is too large to export its ILP.")?;
+    let (nonzeros, limit) = (size(&grid), settings.max_model_size);
+    let too_large = || {
+        format!("The ILP was not exported: it needs a limit of {nonzeros} nonzeros, not {limit}.")
+    };
+    if nonzeros > limit {
+        return Err(too_large());
+    }
+    if Deadline::of(settings).remaining() < TIME_A_NONZERO.mul_f64(nonzeros as f64) {
         return Err("Too little time was left to export the ILP.".into());
     }
     let formulation =

@@ -87,6 +87,16 @@ pub(super) struct Demands {
     pub stubs: Nets,
     /// How many nets pass the window without a pin in it.
     pub passing: u32,
+    /// Whether there are columns left of the window.
+    pub is_left_open: bool,
+}
+
+impl Demands {
+    /// A net that lies within the window may be retired while a detour that it took through the
+    /// left side is still open. The rest of that detour must then be free to end.
+    fn allow_loose_ends(&self) -> bool {
+        self.is_left_open && self.begun & !(self.left | self.ahead | self.right) != 0
+    }
 }
 
 /// The first slot of a piece holds its owner's code, and each other slot the first one's index.
@@ -136,9 +146,10 @@ impl Frontier {
     }
 
     /// Ends the wire in `slot`, unless that would cut off a pin or leave a dangling wire.
-    pub fn cleared(mut self, slot: usize) -> Option<Self> {
+    pub fn cleared(mut self, slot: usize, demands: &Demands) -> Option<Self> {
         match (self.owner(slot), self.size_of_piece(slot)) {
-            (Owner::Net { linked: false, .. }, 1) | (Owner::Nobody, 2) => return None,
+            (Owner::Net { linked: false, .. }, 1) => return None,
+            (Owner::Nobody, 2) if !demands.allow_loose_ends() => return None,
             _ => {}
         }
         if let Some(heir) = self.0.iter().position(|&entry| entry == slot as u8) {

@@ -170,13 +170,15 @@ fn advance(frontier: Frontier, (step, demands): &(Step, Demands), mut visit: imp
         |next: Option<Frontier>| next.and_then(|next| next.settled(demands)).map(&mut visit);
     match *step {
         Step::Pin(net) => offer(frontier.pinned(net)),
-        Step::Wall(slot) => offer(frontier.cleared(slot)),
+        Step::Wall(slot) => offer(frontier.cleared(slot, demands)),
         Step::Crossing(slot) => {
             // A via, where either wire or both may start afresh, or else a plain crossing.
             let via = |frontier: Option<Frontier>| frontier?.joined(VERTICAL, slot);
-            let new_horizontal = frontier.cleared(slot);
-            offer(via(new_horizontal.and_then(|f| f.cleared(VERTICAL))));
-            offer(via(frontier.cleared(VERTICAL)));
+            let new_horizontal = frontier.cleared(slot, demands);
+            offer(via(
+                new_horizontal.and_then(|f| f.cleared(VERTICAL, demands))
+            ));
+            offer(via(frontier.cleared(VERTICAL, demands)));
             offer(via(new_horizontal));
             offer(via(Some(frontier)));
             // A wire loses nothing by also taking a vacant row.
@@ -189,7 +191,11 @@ fn advance(frontier: Frontier, (step, demands): &(Step, Demands), mut visit: imp
 /// The nets with a pin to connect in `columns`, and the demands at the left side. Past
 /// [`MAX_NETS`] nets, the demands mean nothing.
 fn nets_in(instance: &Instance, columns: &Range<usize>) -> (Vec<usize>, Demands) {
-    let (mut nets, mut demands) = (Vec::new(), Demands::default());
+    let mut nets = Vec::new();
+    let mut demands = Demands {
+        is_left_open: columns.start > 0,
+        ..Demands::default()
+    };
     for (index, net) in instance.nets.iter().enumerate() {
         if !instance.needs_wire(net) {
             continue;
