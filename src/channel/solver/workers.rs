@@ -78,7 +78,7 @@ fn take_turns(
     let mut removal = Removal::new(instance, standing, rng.fork());
     let mut prover = Prover::new(instance, standing);
     let mut turn = FIRST_TURN;
-    while !deadline.passed() && !(removal.is_hopeless() && prover.is_exhausted()) {
+    while !(deadline.passed() || removal.is_hopeless() && prover.is_exhausted()) {
         // A wide gap is far more likely to close from above.
         let best = standing.best();
         let gap = (best.routing.tracks - best.bound).max(1) as u32;
