@@ -92,7 +92,10 @@ impl<'a> Removal<'a> {
 
     fn fail(&mut self, tracks: i32, best: &Best) {
         self.failures += 1;
-        self.prefers_scratch = !self.prefers_scratch;
+        // The two kinds of start take turns at first. A stubborn last track more often yields to
+        // a squeezed routing.
+        self.prefers_scratch =
+            !self.prefers_scratch && (self.failures <= 2 || self.rng.u8(..4) == 0);
         if tracks < best.routing.tracks - 1 {
             self.margin = self.margin.saturating_mul(2).saturating_add(1);
         }

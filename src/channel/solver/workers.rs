@@ -62,7 +62,7 @@ pub(super) fn search(
                 }
             }
         });
-        let reason = take_turns(instance, standing, rng, deadline);
+        let reason = take_turns(instance, standing, threads as u32, rng, deadline);
         standing.settled.store(true, Ordering::Relaxed);
         drop(alive);
         reason
@@ -72,6 +72,7 @@ pub(super) fn search(
 fn take_turns(
     instance: &Instance,
     standing: &Standing,
+    threads: u32,
     mut rng: Rng,
     deadline: &Deadline,
 ) -> StopReason {
@@ -83,7 +84,12 @@ fn take_turns(
         let best = standing.best();
         let gap = (best.routing.tracks - best.bound).max(1) as u32;
         prover.sweep(&deadline.within(turn / gap));
-        removal.run(&deadline.within(turn), deadline);
+        // Where other threads remove tracks and a proof is in reach, this one mostly proves.
+        let proves = threads > 1 && gap == 1 && !prover.ilp_too_large;
+        removal.run(
+            &deadline.within(if proves { turn / 8 } else { turn }),
+            deadline,
+        );
         prover.solve_ilp(rng.u64(..), &deadline.within(turn / gap));
         turn = turn.saturating_mul(2);
     }
