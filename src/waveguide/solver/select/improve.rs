@@ -115,7 +115,7 @@ impl<'a> IlpJob<'a> {
             self.group_size = (choices.len() * 2 / 3).max(2);
         } else if whole {
             self.settled = state;
-        } else if begun.elapsed() < time / 2 {
+        } else if begun.elapsed() < time / 4 {
             self.group_size += self.group_size.div_ceil(4);
         }
         // The best routing may have changed meanwhile, and the same change may suit that one too.
@@ -145,12 +145,13 @@ impl Job for IlpJob<'_> {
     }
 
     fn step(&mut self, allowance: Duration, deadline: &Deadline) -> Next {
-        // Steps get longer as the run goes on, so that an early proof is not kept waiting.
-        let length = (self.board.settings.started.elapsed() / 5)
-            .max(Duration::from_millis(50))
-            .min(allowance);
+        // Steps get longer as the run goes on, so that an early proof is not kept waiting. Many
+        // short ones gain more than a few long ones.
+        let settings = &self.board.settings;
+        let longest = (settings.time_limit / 50).clamp(Duration::from_millis(500), Duration::from_secs(5));
+        let length = (settings.started.elapsed() / 5).clamp(Duration::from_millis(50), longest);
         let begun = Instant::now();
-        let (next, gain) = self.solve_group(&deadline.within(length.min(Duration::from_secs(10))));
+        let (next, gain) = self.solve_group(&deadline.within(length.min(allowance)));
         self.spent += begun.elapsed();
         if gain > 0 {
             self.well_spent += begun.elapsed();
