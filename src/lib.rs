@@ -42,3 +42,5 @@ pub use api::{
 pub use run::{ModelFormat, Progress, Settings, StopReason, relative_gap};
 pub use text::{Fault, InputError, printable};
 pub use waveguide::generate::PinLayout;
+#[doc(hidden)]
+pub use waveguide::solver::kernels;

@@ -117,10 +117,13 @@ fn run(highs: &mut Highs, search: &Search, watcher: &Watcher) -> Result<Answer, 
         }
         status => return Err(Failure(format!("it ended with model status {status}"))),
     };
-    Ok(Answer {
-        verdict,
-        values: highs.solution().map(|(_, values)| values),
-    })
+    let values = highs.solution().map(|(_, values)| values);
+    if verdict == Verdict::Optimal && values.is_none() {
+        return Err(Failure(
+            "it claimed an optimum without a feasible solution".into(),
+        ));
+    }
+    Ok(Answer { verdict, values })
 }
 
 /// The optimum of an exported model, as HiGHS finds it after reading the text back.

@@ -10,6 +10,9 @@ use crate::waveguide::routing::bends;
 
 /// Above any cost. Labels stay within ±this, so no sum overflows.
 const FAR: i64 = 1 << 61;
+/// A walk needs another sweep only when it turns from down to up, so this is plenty. It also
+/// bounds the time that a negative cycle can waste.
+const MOST_SWEEPS: usize = 64;
 
 /// One net's costs, and for each cell a cost that no walk from its source is below.
 pub(crate) struct Walks<'a> {
@@ -78,7 +81,7 @@ impl<'a> Walks<'a> {
         // A row needs passing on, down and up, only if it has changed since it last was.
         let mut fresh = vec![[false; 2]; rows.end];
         fresh[usize::from(source.y)] = [true; 2];
-        for _ in 0..instance.width + instance.height + 16 {
+        for _ in 0..MOST_SWEEPS {
             let up = rows.clone().skip(1).map(|y| (y - 1, y));
             let mut settled = true;
             for (from, to) in up.clone().chain(up.rev().map(|(low, high)| (high, low))) {
@@ -150,7 +153,7 @@ impl<'a> Walks<'a> {
             let steps_before = i64::from(net.source.distance(net.target)) - 1;
             let least = step * steps_before + self.entry[instance.index(net.target)];
             let spare = self.cost(&net.l_shape()) + slack - least;
-            (spare / (2 * step)).min(1 << 16) as usize
+            (spare / (2 * step)).clamp(0, 1 << 16) as usize
         } else {
             1 << 16
         };

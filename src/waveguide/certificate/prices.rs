@@ -8,6 +8,8 @@ use crate::waveguide::{Cell, Instance};
 
 /// The most that α, β or γ may be once it is scaled. It keeps every cost far inside 64 bits.
 const MAX_SCALED_LOSS: i64 = 1 << 24;
+/// Checking groups and tolls takes a flow over all nets for each pin.
+const MAX_NETS_WITH_GROUPS: usize = 10_000;
 
 /// The routings that a bound holds for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -154,6 +156,11 @@ impl Prices {
             )?;
         }
 
+        if instance.nets.len() > MAX_NETS_WITH_GROUPS && self.groups.len() + self.tolls.len() > 0 {
+            return Err(Refusal(format!(
+                "groups and tolls are for at most {MAX_NETS_WITH_GROUPS} nets"
+            )));
+        }
         for (group, weight) in &self.groups {
             let nets = group.nets();
             if !nets.is_sorted_by(|a, b| a < b) || nets[nets.len() - 1] >= instance.nets.len() {

@@ -122,14 +122,17 @@ impl Board {
         if kept.as_ref().is_none_or(|kept| kept.bound <= bound) {
             *kept = Some(Arc::new(proof));
         }
-        drop(standing);
+        // Under the same lock, so that nobody sees a proof above the bound.
         if scope == Scope::All {
-            self.raise_bound(PRICES, bound);
+            self.raise(standing, PRICES, bound);
         }
     }
 
     pub fn raise_bound(&self, stage: &'static str, bound: u64) {
-        let mut standing = lock(&self.standing);
+        self.raise(lock(&self.standing), stage, bound);
+    }
+
+    fn raise(&self, mut standing: MutexGuard<Standing>, stage: &'static str, bound: u64) {
         if bound > standing.lower_bound {
             standing.lower_bound = bound;
             self.announce(standing, stage);

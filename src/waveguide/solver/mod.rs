@@ -7,6 +7,7 @@ mod board;
 mod bound;
 mod candidates;
 mod crew;
+pub mod kernels;
 mod paths;
 mod search;
 mod select;

@@ -53,6 +53,10 @@ impl Simd {
         Self::available().last().unwrap_or(Self(Level::Baseline))
     }
 
+    pub fn name(self) -> String {
+        format!("{:?}", self.0)
+    }
+
     pub fn run<K: Kernel>(self, kernel: K) -> K::Output {
         match self.0 {
             Level::Baseline => kernel.run(),

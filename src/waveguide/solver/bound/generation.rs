@@ -139,7 +139,7 @@ impl<'a> Generation<'a> {
 }
 
 /// The nets in the Z-order of their midpoints, so that a batch of short nets needs a small window.
-fn by_neighbourhood(instance: &Instance) -> Vec<usize> {
+pub(in crate::waveguide::solver) fn by_neighbourhood(instance: &Instance) -> Vec<usize> {
     let spread = |value: u16| {
         (0..16)
             .map(|bit| (u32::from(value) >> bit & 1) << (2 * bit))

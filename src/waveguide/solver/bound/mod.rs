@@ -15,7 +15,9 @@ mod rounding;
 
 use std::time::{Duration, Instant};
 
+pub(super) use generation::by_neighbourhood;
 use generation::{Generation, Stop};
+pub(super) use pricing::{LANES, Pricer};
 
 use super::board::{Board, lock};
 use super::crew::{Job, Next};

@@ -23,9 +23,9 @@ impl Stretch {
     }
 }
 
-pub(super) struct Layout<'a> {
+pub(in crate::waveguide::solver) struct Layout<'a> {
     pub instance: &'a Instance,
-    pub occupancy: Occupancy,
+    pub(super) occupancy: Occupancy,
     pub paths: Vec<Vec<Cell>>,
     /// The loss, less that of the stretches that are lifted.
     pub loss: i64,
@@ -52,7 +52,7 @@ impl<'a> Layout<'a> {
         }
     }
 
-    pub fn whole(&self, net: usize) -> Stretch {
+    pub(super) fn whole(&self, net: usize) -> Stretch {
         Stretch {
             net,
             first: 0,
@@ -60,11 +60,11 @@ impl<'a> Layout<'a> {
         }
     }
 
-    pub fn cells(&self, stretch: Stretch) -> &[Cell] {
+    pub(super) fn cells(&self, stretch: Stretch) -> &[Cell] {
         &self.paths[stretch.net][stretch.first..=stretch.last]
     }
 
-    pub fn ends(&self, Stretch { net, first, last }: Stretch) -> [End; 2] {
+    pub(super) fn ends(&self, Stretch { net, first, last }: Stretch) -> [End; 2] {
         let path = &self.paths[net];
         [(first, first.wrapping_sub(1)), (last, last + 1)].map(|(end, beyond)| End {
             cell: path[end],
@@ -73,7 +73,7 @@ impl<'a> Layout<'a> {
     }
 
     /// The loss of a stretch's steps and bends, those at its ends included.
-    pub fn own_loss(&self, Stretch { net, first, last }: Stretch) -> i64 {
+    pub(super) fn own_loss(&self, Stretch { net, first, last }: Stretch) -> i64 {
         let path = &self.paths[net];
         let around = &path[first.saturating_sub(1)..path.len().min(last + 2)];
         (last - first) as i64 * i64::from(self.instance.losses.propagation)
@@ -81,13 +81,13 @@ impl<'a> Layout<'a> {
     }
 
     /// What any path between the stretch's ends loses at least.
-    pub fn least_loss(&self, Stretch { net, first, last }: Stretch) -> i64 {
+    pub(super) fn least_loss(&self, Stretch { net, first, last }: Stretch) -> i64 {
         let path = &self.paths[net];
         i64::from(path[first].distance(path[last])) * i64::from(self.instance.losses.propagation)
     }
 
     /// Takes a stretch off the grid. Its cells stay in the path until they are replaced.
-    pub fn lift(&mut self, stretch: Stretch) {
+    pub(super) fn lift(&mut self, stretch: Stretch) {
         let shared = self
             .occupancy
             .leave(stretch.net, &self.paths[stretch.net][stretch.inside()]);
@@ -95,7 +95,7 @@ impl<'a> Layout<'a> {
     }
 
     /// Puts a lifted stretch back on the grid.
-    pub fn lay(&mut self, stretch: Stretch) {
+    pub(super) fn lay(&mut self, stretch: Stretch) {
         let shared = self
             .occupancy
             .enter(stretch.net, &self.paths[stretch.net][stretch.inside()]);
@@ -103,7 +103,7 @@ impl<'a> Layout<'a> {
     }
 
     /// Gives a lifted stretch new cells between the same ends, and returns it, still lifted.
-    pub fn replace(&mut self, stretch: Stretch, cells: &[Cell]) -> Stretch {
+    pub(super) fn replace(&mut self, stretch: Stretch, cells: &[Cell]) -> Stretch {
         self.paths[stretch.net].splice(stretch.first..=stretch.last, cells.iter().copied());
         Stretch {
             last: stretch.first + cells.len() - 1,
@@ -112,7 +112,7 @@ impl<'a> Layout<'a> {
     }
 
     /// Lifts, replaces and lays a stretch.
-    pub fn exchange(&mut self, stretch: Stretch, cells: &[Cell]) {
+    pub(super) fn exchange(&mut self, stretch: Stretch, cells: &[Cell]) {
         self.lift(stretch);
         let stretch = self.replace(stretch, cells);
         self.lay(stretch);

@@ -11,9 +11,9 @@ mod team;
 
 pub(super) use annealer::Annealer;
 pub(super) use campaign::Campaign;
-use layout::Layout;
+pub(super) use layout::Layout;
 use moves::{Mover, fine_loss};
-use reroute::Style;
+pub(super) use reroute::Rerouter;
 
 use crate::run::Deadline;
 use crate::waveguide::{Instance, Net, Routing};
@@ -39,21 +39,7 @@ pub(super) fn heuristic(instance: &Instance, seed: u64, deadline: &Deadline) -> 
     let mut nets: Vec<usize> = (0..instance.nets.len()).collect();
     nets.sort_by_key(|&net| layout.paths[net].len());
     for net in nets.into_iter().take_while(|_| !deadline.passed()) {
-        let (whole, before) = (layout.whole(net), layout.loss);
-        layout.lift(whole);
-        mover.rerouter.reroute(
-            &mut layout,
-            whole,
-            Style {
-                margin: 8,
-                noise: 0.01 * fine_loss,
-                regard: 1.0,
-            },
-        );
-        if layout.loss > before {
-            mover.rerouter.undo(&mut layout);
-        }
-        mover.rerouter.keep();
+        mover.rerouter.improve_net(&mut layout, net, 8);
     }
 
     let moves = HEURISTIC_MOVES_A_NET * instance.nets.len() as u64;

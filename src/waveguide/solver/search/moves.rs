@@ -4,6 +4,7 @@ use fastrand::Rng;
 
 use super::layout::{Layout, Stretch};
 use super::reroute::{Rerouter, Style};
+use crate::waveguide::solver::simd::Simd;
 use crate::waveguide::{Cell, Instance, Losses};
 
 /// The mean length of a net, in steps, that the figures here are for.
@@ -58,7 +59,7 @@ pub(super) struct Mover {
 impl Mover {
     pub fn new(instance: &Instance, seed: u64) -> Self {
         let mut rng = Rng::with_seed(seed);
-        let rerouter = Rerouter::new(rng.fork());
+        let rerouter = Rerouter::new(Simd::widest(), rng.fork());
         Self {
             rng,
             rerouter,

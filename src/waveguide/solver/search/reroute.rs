@@ -6,6 +6,7 @@ use fastrand::Rng;
 
 use super::layout::{Layout, Stretch};
 use super::maze::{Costs, MOST_NOISE, Maze, Request};
+use super::moves::fine_loss;
 use crate::waveguide::Cell;
 use crate::waveguide::solver::paths::corners;
 use crate::waveguide::solver::simd::Simd;
@@ -30,7 +31,7 @@ struct Change {
     before: Range<usize>,
 }
 
-pub(super) struct Rerouter {
+pub(in crate::waveguide::solver) struct Rerouter {
     maze: Maze,
     rng: Rng,
     changes: Vec<Change>,
@@ -41,8 +42,8 @@ pub(super) struct Rerouter {
 }
 
 impl Rerouter {
-    pub fn new(mut rng: Rng) -> Self {
-        let maze = Maze::new(Simd::widest(), &mut rng);
+    pub fn new(simd: Simd, mut rng: Rng) -> Self {
+        let maze = Maze::new(simd, &mut rng);
         Self {
             maze,
             rng,
@@ -53,8 +54,28 @@ impl Rerouter {
         }
     }
 
+    /// Reroutes a whole net, unless that makes things worse.
+    pub fn improve_net(&mut self, layout: &mut Layout, net: usize, margin: u16) {
+        let (whole, before) = (layout.whole(net), layout.loss);
+        let noise = 0.01 * fine_loss(layout.instance.losses);
+        layout.lift(whole);
+        self.reroute(
+            layout,
+            whole,
+            Style {
+                margin,
+                noise,
+                regard: 1.0,
+            },
+        );
+        if layout.loss > before {
+            self.undo(layout);
+        }
+        self.keep();
+    }
+
     /// Routes a lifted stretch anew and lays it. Returns it if it has changed.
-    pub fn reroute(
+    pub(super) fn reroute(
         &mut self,
         layout: &mut Layout,
         stretch: Stretch,

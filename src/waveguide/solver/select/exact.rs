@@ -66,9 +66,10 @@ impl<'a> ExactJob<'a> {
         let grain = instance.losses.grain();
         let suits_highs = u64::from(instance.losses.largest()) <= MOST_GRAINS_FOR_HIGHS * grain
             && grain <= MOST_GRAINS_FOR_HIGHS;
-        if proof.prices.groups.is_empty() && suits_highs && lists.iter().any(|list| list.len() > 1)
-        {
+        if proof.prices.groups.is_empty() && suits_highs {
             return self.solve_ilp(lists, limit, deadline);
+        } else if !exhaust::fits(&lists) {
+            return Attempt::TooLarge;
         }
         match exhaust::search(instance, pins, &lists, limit, slack, deadline) {
             Exhausted::None => Attempt::Proved(limit + grain),

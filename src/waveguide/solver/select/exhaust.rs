@@ -60,6 +60,12 @@ struct Search<'a> {
 
 struct OutOfTime;
 
+/// Whether the search fits in memory. It recurses once for each net, and each level lists the
+/// paths that are left.
+pub(super) fn fits(lists: &[Vec<Priced>]) -> bool {
+    lists.len() <= 1000 && lists.len() * lists.iter().map(Vec::len).sum::<usize>() <= 10_000_000
+}
+
 /// Looks for a routing with a loss of at most `limit`, whose paths' excesses add up to at most
 /// `slack`.
 pub(super) fn search(

@@ -148,7 +148,8 @@ impl Job for IlpJob<'_> {
         // Steps get longer as the run goes on, so that an early proof is not kept waiting. Many
         // short ones gain more than a few long ones.
         let settings = &self.board.settings;
-        let longest = (settings.time_limit / 50).clamp(Duration::from_millis(500), Duration::from_secs(5));
+        let longest =
+            (settings.time_limit / 50).clamp(Duration::from_millis(500), Duration::from_secs(5));
         let length = (settings.started.elapsed() / 5).clamp(Duration::from_millis(50), longest);
         let begun = Instant::now();
         let (next, gain) = self.solve_group(&deadline.within(length.min(allowance)));
