@@ -66,10 +66,8 @@ impl Highs {
             for (index, name) in (0..).zip(names) {
                 let name = c_string(name.as_str())?;
                 // SAFETY: HiGHS checks the index and copies the string.
-                checked(
-                    unsafe { pass(self.0.as_mut_ptr(), index, name.as_ptr()) },
-                    "take a name",
-                )?;
+                let status = unsafe { pass(self.0.as_mut_ptr(), index, name.as_ptr()) };
+                checked(status, "take a name")?;
             }
         }
         Ok(())
@@ -84,10 +82,8 @@ impl Highs {
     pub fn write(&mut self, path: &Path) -> Result<(), Failure> {
         let path = c_string(path.as_os_str().as_encoded_bytes())?;
         // SAFETY: the instance and the string outlive the call.
-        checked(
-            unsafe { sys::Highs_writeModel(self.0.as_mut_ptr(), path.as_ptr()) },
-            "write the model",
-        )
+        let status = unsafe { sys::Highs_writeModel(self.0.as_mut_ptr(), path.as_ptr()) };
+        checked(status, "write the model")
     }
 
     #[cfg(test)]
@@ -95,10 +91,8 @@ impl Highs {
         let mut highs = Self::new(highs::Model::new(highs::ColProblem::default()))?;
         let path = c_string(path.as_os_str().as_encoded_bytes())?;
         // SAFETY: the instance and the string outlive the call.
-        checked(
-            unsafe { sys::Highs_readModel(highs.0.as_mut_ptr(), path.as_ptr()) },
-            "read the model",
-        )?;
+        let status = unsafe { sys::Highs_readModel(highs.0.as_mut_ptr(), path.as_ptr()) };
+        checked(status, "read the model")?;
         Ok(highs)
     }
 

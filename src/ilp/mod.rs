@@ -8,7 +8,7 @@ mod solve;
 pub(crate) use model::{Model, Sense, TooLarge, Var};
 #[cfg(test)]
 pub(crate) use solve::optimum_of_text;
-pub(crate) use solve::{Answer, Search, Verdict};
+pub(crate) use solve::{Search, Verdict};
 
 /// HiGHS could not do what was asked.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

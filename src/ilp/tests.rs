@@ -1,5 +1,6 @@
 use std::time::Duration;
 
+use super::solve::Answer;
 use super::*;
 use crate::run::{Deadline, ModelFormat};
 

@@ -8,6 +8,8 @@ mod settings;
 pub(crate) use deadline::Deadline;
 pub(crate) use outcome::Outcome;
 pub use outcome::{StopReason, relative_gap};
+pub(crate) use progress::Observer;
 pub use progress::Progress;
-pub(crate) use progress::{Observer, Silent};
+#[cfg(test)]
+pub(crate) use progress::Silent;
 pub use settings::{ModelFormat, Settings};

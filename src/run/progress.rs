@@ -21,6 +21,8 @@ pub(crate) trait Observer<S>: Sync {
 }
 
 /// The observer that ignores everything.
+#[cfg(test)]
 pub(crate) struct Silent;
 
+#[cfg(test)]
 impl<S> Observer<S> for Silent {}

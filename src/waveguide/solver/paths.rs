@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::waveguide::routing::bends;
-use crate::waveguide::{Cell, Instance, Losses};
+use crate::waveguide::{Cell, Instance, Losses, Routing};
 
 /// The cells that a net visits, from its source to its target.
 pub(super) type Path = Vec<Cell>;
@@ -58,4 +58,18 @@ pub(super) fn corners(cells: &[Cell], margin: u16, instance: &Instance) -> [Cell
             y: widen(high.y, instance.height),
         },
     ]
+}
+
+/// Keeps the `count` of `nets` that pass nearest, in any of `routings`, to a place on one of them.
+pub(super) fn keep_neighbouring_nets(
+    nets: &mut Vec<usize>,
+    count: usize,
+    routings: &[&Routing],
+    rng: &mut fastrand::Rng,
+) {
+    let path = &routings[0].paths[nets[rng.usize(..nets.len())]];
+    let place = path[rng.usize(..path.len())];
+    let cells = |net: usize| routings.iter().flat_map(move |routing| &routing.paths[net]);
+    nets.sort_by_cached_key(|&net| cells(net).map(|cell| cell.distance(place)).min());
+    nets.truncate(count);
 }

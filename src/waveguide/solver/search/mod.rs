@@ -6,6 +6,7 @@ mod layout;
 mod maze;
 mod moves;
 mod occupancy;
+mod population;
 mod reroute;
 mod team;
 

@@ -28,6 +28,7 @@ pub(super) struct Team {
 }
 
 /// How many of the team's changes a thread's copy has.
+#[derive(Default)]
 pub(super) struct Seen(usize);
 
 impl Team {
@@ -43,14 +44,13 @@ impl Team {
         }
     }
 
-    pub fn join<'a>(&self, instance: &'a Instance) -> (Layout<'a>, Seen) {
+    /// A copy for a thread to start from.
+    pub fn join(&self) -> (Routing, Seen) {
         let agreed = lock(&self.agreed);
-        let (routing, seen) = (
+        (
             agreed.routing.clone(),
             Seen(self.changes.load(Ordering::Relaxed)),
-        );
-        drop(agreed);
-        (Layout::new(instance, routing), seen)
+        )
     }
 
     /// Brings a copy up to date, and with it the move that `rerouter` has just made on it, if that

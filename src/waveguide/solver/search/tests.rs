@@ -168,8 +168,11 @@ fn copies_that_move_at_once_stay_legal_and_agree() {
         let mut rng = Rng::with_seed(seed);
         let instance = random_instance(&mut rng, (40, 12), 15);
         let team = Team::new(&instance, l_shapes(&instance));
-        let mut members =
-            [0, 1, 2].map(|member| (team.join(&instance), Mover::new(&instance, seed + member)));
+        let join = || {
+            let (routing, seen) = team.join();
+            (Layout::new(&instance, routing), seen)
+        };
+        let mut members = [0, 1, 2].map(|member| (join(), Mover::new(&instance, seed + member)));
         // The last member sleeps through more changes than the team remembers.
         for awake in std::iter::repeat_n(2, 900).chain([3; 5]) {
             for ((layout, _), mover) in &mut members[..awake] {
@@ -179,7 +182,7 @@ fn copies_that_move_at_once_stay_legal_and_agree() {
                 team.merge(layout, seen, &mut mover.rerouter, 30);
             }
         }
-        let agreed = team.join(&instance).0;
+        let agreed = join().0;
         assert_legal(&instance, &agreed.routing());
         for ((layout, seen), mover) in &mut members {
             team.merge(layout, seen, &mut mover.rerouter, 0);

@@ -7,10 +7,11 @@ use super::MOST_NETS_FOR_CROSSING_ROWS;
 use super::model::{Choice, Picked, Selection};
 use crate::ilp::{Failure, Model, Search, Verdict};
 use crate::run::Deadline;
+use crate::waveguide::Routing;
 use crate::waveguide::solver::board::{Board, ILP, lock};
 use crate::waveguide::solver::bound::is_sparse;
 use crate::waveguide::solver::crew::{Job, Next};
-use crate::waveguide::{Cell, Routing};
+use crate::waveguide::solver::paths::keep_neighbouring_nets;
 
 /// HiGHS does not get far on a larger model within a step.
 const MOST_NONZEROS: usize = 400_000;
@@ -57,11 +58,7 @@ impl<'a> IlpJob<'a> {
         let mut nets: Vec<usize> = (0..routing.paths.len()).filter(has_choice).collect();
         let whole = nets.len() <= self.group_size;
         if !whole {
-            let path = &routing.paths[nets[self.rng.usize(..nets.len())]];
-            let centre = path[self.rng.usize(..path.len())];
-            let distance = |cell: &Cell| cell.distance(centre);
-            nets.sort_by_cached_key(|&net| routing.paths[net].iter().map(distance).min());
-            nets.truncate(self.group_size);
+            keep_neighbouring_nets(&mut nets, self.group_size, &[routing], &mut self.rng);
         }
         (
             nets.into_iter()
