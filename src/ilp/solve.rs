@@ -17,18 +17,14 @@ const POLL: Duration = Duration::from_millis(5);
 pub(crate) struct Search {
     /// A value for every variable. HiGHS drops an infeasible start in silence.
     pub start: Option<Vec<f64>>,
-    /// Solutions above this objective are of no interest.
-    pub cutoff: Option<f64>,
     pub seed: u64,
-    pub skip_presolve: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Verdict {
-    /// The search is complete: no solution is better than the one returned. With a cutoff, that
-    /// holds only for solutions below the cutoff.
+    /// The search is complete: no solution is better than the one returned.
     Optimal,
-    /// The model has no solution, or none below the cutoff.
+    /// The model has no solution.
     Infeasible,
     /// The deadline came first.
     Unfinished,
@@ -98,12 +94,6 @@ fn run(highs: &mut Highs, search: &Search, watcher: &Watcher) -> Result<Answer, 
     // The default gap of 0.01 % is no proof.
     highs.set_option("mip_rel_gap", 0.0)?;
     highs.set_option("random_seed", (search.seed % (1 << 31)) as i32)?;
-    if search.skip_presolve {
-        highs.set_option("presolve", "off")?;
-    }
-    if let Some(cutoff) = search.cutoff {
-        highs.set_option("objective_bound", cutoff)?;
-    }
     if let Some(start) = &search.start {
         highs.set_start(start)?;
     }

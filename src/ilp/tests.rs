@@ -37,19 +37,6 @@ fn an_infeasible_model_has_no_values() {
 }
 
 #[test]
-fn the_cutoff_counts_the_constant() {
-    let search = Search {
-        cutoff: Some(107.5),
-        skip_presolve: true,
-        ..Search::default()
-    };
-    assert_eq!(
-        solve(2.0, search, &Deadline::never()).values,
-        Some(vec![0.0, 1.0, 1.0])
-    );
-}
-
-#[test]
 fn a_passed_deadline_is_no_proof_of_infeasibility() {
     let answer = solve(
         2.0,

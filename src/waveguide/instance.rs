@@ -111,15 +111,17 @@ impl Instance {
     }
 
     /// A bound that needs no certificate: each net's shortest path, a bend if its pins are not in
-    /// line, and the visits of pins that share a cell.
+    /// line, and the visits of pins that share a cell or that the grid has no room for.
     pub fn plain_lower_bound(&self) -> u64 {
         let must_bend = |net: &&Net| net.source.x != net.target.x && net.source.y != net.target.y;
         let mut pins: Vec<Cell> = self.nets.iter().flat_map(Net::pins).collect();
         pins.sort_unstable();
+        let shared_pins = pins.windows(2).filter(|pair| pair[0] == pair[1]).count() as u64;
+        let visits = self.total_length() + self.nets.len() as u64;
         let unavoidable = Score {
             steps: self.total_length(),
             bends: self.nets.iter().filter(must_bend).count() as u64,
-            crossings: pins.windows(2).filter(|pair| pair[0] == pair[1]).count() as u64,
+            crossings: shared_pins.max(visits.saturating_sub(self.cell_count() as u64)),
         };
         unavoidable.loss(self.losses)
     }

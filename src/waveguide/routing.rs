@@ -34,6 +34,13 @@ pub(crate) fn bends(path: &[Cell]) -> u64 {
 }
 
 impl Routing {
+    /// The routing that needs no search.
+    pub fn l_shapes(instance: &Instance) -> Self {
+        Self {
+            paths: instance.nets.iter().map(Net::l_shape).collect(),
+        }
+    }
+
     /// How often each cell is visited, by [`Instance::index`].
     pub fn visits(&self, instance: &Instance) -> Vec<u32> {
         let mut visits = vec![0; instance.cell_count()];

@@ -94,12 +94,6 @@ pub fn random_walk(rng: &mut Rng, instance: &Instance, net: &Net) -> Vec<Cell> {
     [walk, Net { source, ..*net }.l_shape()].concat()
 }
 
-pub fn l_shapes(instance: &Instance) -> Routing {
-    Routing {
-        paths: instance.nets.iter().map(Net::l_shape).collect(),
-    }
-}
-
 pub fn assert_legal(instance: &Instance, routing: &Routing) {
     assert_eq!(routing.paths.len(), instance.nets.len());
     for (net, path) in instance.nets.iter().zip(&routing.paths) {

@@ -5,7 +5,7 @@ use super::{Solved, solve};
 use crate::ilp::optimum_of_text;
 use crate::run::{ModelFormat, Observer, Progress, Settings, Silent, StopReason};
 use crate::waveguide::generate::{PinLayout, generate};
-use crate::waveguide::testing::{assert_legal, l_shapes, optimum, sample, tiny_instance};
+use crate::waveguide::testing::{assert_legal, optimum, sample, tiny_instance};
 use crate::waveguide::{Instance, Routing};
 
 /// Solves, and checks what must hold of every result.
@@ -92,7 +92,7 @@ fn without_time_the_l_shapes_are_returned() {
     });
     assert_eq!(
         (outcome.solution, outcome.stop_reason),
-        (l_shapes(&instance), StopReason::TimeLimit)
+        (Routing::l_shapes(&instance), StopReason::TimeLimit)
     );
 }
 
@@ -144,7 +144,7 @@ fn the_result_is_no_worse_than_a_warm_start() {
     let instance = open_instance();
     let (good_loss, good) = solved(&instance, &[], |settings| settings.heuristic_only = true);
     assert_eq!(good.outcome.stop_reason, StopReason::HeuristicOnly);
-    let starts = [l_shapes(&instance), good.outcome.solution];
+    let starts = [Routing::l_shapes(&instance), good.outcome.solution];
     assert_eq!(
         solved(&instance, &starts, |settings| settings.time_limit =
             Duration::ZERO)

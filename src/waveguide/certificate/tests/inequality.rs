@@ -8,9 +8,7 @@ use crate::waveguide::certificate::cheapest::Walks;
 use crate::waveguide::certificate::pins::Pins;
 use crate::waveguide::certificate::prices::{Group, Prices, Scope};
 use crate::waveguide::certificate::tariff::Tariff;
-use crate::waveguide::testing::{
-    all_paths, instance, l_shapes, optimum, tiny_instance, uncrowded_optimum,
-};
+use crate::waveguide::testing::{all_paths, instance, optimum, tiny_instance, uncrowded_optimum};
 use crate::waveguide::{Instance, Routing};
 
 /// The loss less the right side of the inequality.
@@ -38,7 +36,7 @@ fn no_routing_is_below_the_right_side() {
         for scope in [Scope::All, Scope::Uncrowded] {
             let prices = admissible_prices(&mut rng, &instance, scope);
             // A random descent, so that the tightest routings are tried and not just typical ones.
-            let (mut routing, mut least) = (l_shapes(&instance), i128::MAX);
+            let (mut routing, mut least) = (Routing::l_shapes(&instance), i128::MAX);
             for net in (0..paths.len()).cycle().take(100) {
                 let trial = routing.with_paths(&[(net, rng.choice(&paths[net]).unwrap().clone())]);
                 let is_uncrowded = trial.is_uncrowded(&instance);
@@ -67,7 +65,7 @@ fn four_nets_in_a_cell_break_the_uncrowded_inequality_alone() {
         [1, 10, 3],
         &[[0, 1, 2, 1], [0, 1, 2, 1], [1, 0, 1, 2], [1, 0, 1, 2]],
     );
-    let routing = l_shapes(&instance);
+    let routing = Routing::l_shapes(&instance);
     assert!(!routing.is_uncrowded(&instance));
     let with_quarters_of_theta = |scope, quarters: i64| {
         let mut prices = bare_prices(&instance, scope);

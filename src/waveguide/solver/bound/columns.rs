@@ -54,6 +54,11 @@ impl<T> Pool<T> {
         }
     }
 
+    /// Drops the columns without weight, except those that have not had their chance yet.
+    pub fn shed(&mut self) {
+        self.0.retain(|column| column.idle_rounds == 0);
+    }
+
     /// Takes each column's next weight, and drops those that have long had none.
     pub fn reweigh(&mut self, weights: &mut impl Iterator<Item = f64>) {
         for (column, weight) in self.0.iter_mut().zip(weights) {

@@ -94,9 +94,15 @@ impl<'a> Generation<'a> {
     pub fn round(&mut self, max_nonzeros: usize, deadline: &Deadline) -> Result<(), Stop> {
         let master = &mut self.master;
         master.revise_groups();
-        master
+        if master
             .improve(self.step, max_nonzeros, &mut self.rng)
-            .map_err(|_| Stop::TooLarge)?;
+            .is_err()
+        {
+            master.shed();
+            master
+                .improve(self.step, max_nonzeros, &mut self.rng)
+                .map_err(|_| Stop::TooLarge)?;
+        }
         let prices = master.admissible_prices();
         let tariff = Tariff::new(master.instance, master.pins, &prices);
         for (sets, worst) in master.passers.iter_mut().zip(&tariff.worst_passers) {

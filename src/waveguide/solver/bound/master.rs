@@ -89,6 +89,18 @@ impl<'a> Master<'a> {
         );
     }
 
+    /// Makes the LP smaller without changing its solution.
+    pub fn shed(&mut self) {
+        self.paths
+            .iter_mut()
+            .chain(&mut self.cycles)
+            .for_each(Pool::shed);
+        self.passers
+            .iter_mut()
+            .chain([&mut self.cuts])
+            .for_each(Pool::shed);
+    }
+
     /// Every column of a net that has weight.
     pub fn weighted_walks(&self, net: usize) -> impl Iterator<Item = (&Walk, f64)> {
         self.paths[net]

@@ -39,17 +39,11 @@ pub(super) enum Kind {
     Uncrowded,
 }
 
-impl Kind {
-    /// Roughly how long the prices take to become useful.
-    fn least_time(self, instance: &Instance) -> Duration {
-        let (rounds, nanoseconds_a_cell_and_net) = if self == Self::Cells {
-            (4.0, 2.0)
-        } else {
-            (30.0, 10.0)
-        };
-        let cells_and_nets = instance.cell_count() as f64 * instance.nets.len() as f64;
-        Duration::from_secs_f64(rounds * nanoseconds_a_cell_and_net * cells_and_nets * 1e-9)
-    }
+/// Roughly how long it takes to sweep the grid for every net at that many nanoseconds a cell.
+fn sweeping_time(instance: &Instance, nanoseconds: f64) -> Duration {
+    Duration::from_secs_f64(
+        1e-9 * nanoseconds * instance.cell_count() as f64 * instance.nets.len() as f64,
+    )
 }
 
 /// Whether the nets can mostly keep apart. Where they can't, loss comes from overlap rather than
@@ -64,7 +58,7 @@ pub(super) struct BoundJob<'a> {
     /// The kinds still to start, the next one last.
     waiting: Vec<Kind>,
     running: Option<Generation<'a>>,
-    /// The best estimate that the verifier has been given.
+    /// Prices are worth verifying if their estimate is above this.
     verified: f64,
     next_verification: Instant,
     longest_step: Duration,
@@ -94,14 +88,14 @@ impl<'a> BoundJob<'a> {
         let fits = instance.cell_count() <= MOST_CELLS_FOR_CROSSINGS
             && instance.nets.len() <= MOST_NETS_FOR_CROSSINGS;
         waiting.retain(|&kind| kind == Kind::Cells || fits && is_sparse(instance));
-        let (next_verification, longest_step) = (Instant::now(), Duration::ZERO);
+        let next_verification = Instant::now() + sweeping_time(instance, 50.0);
         Self {
             board,
             waiting,
             running: None,
-            verified: 0.0,
+            verified: instance.plain_lower_bound() as f64 - 1.0,
             next_verification,
-            longest_step,
+            longest_step: Duration::ZERO,
             share,
         }
     }
@@ -137,8 +131,15 @@ impl Job for BoundJob<'_> {
     fn step(&mut self, allowance: Duration, deadline: &Deadline) -> Next {
         let (board, begun) = (self.board, Instant::now());
         let allowance = allowance.min(deadline.remaining());
-        self.waiting
-            .retain(|kind| kind.least_time(&board.instance) <= allowance);
+        // Prices that have no time to become useful are not begun: a few rounds for cells alone, and
+        // some twenty slower ones with crossings.
+        let needed = |kind| {
+            sweeping_time(
+                &board.instance,
+                if kind == Kind::Cells { 6.0 } else { 200.0 },
+            )
+        };
+        self.waiting.retain(|&kind| needed(kind) <= allowance);
         let start = |kind| {
             Generation::new(
                 &board.instance,

@@ -11,9 +11,9 @@ use crate::waveguide::certificate::tariff::Tariff;
 use crate::waveguide::certificate::tests::admissible_prices;
 use crate::waveguide::solver::simd::Simd;
 use crate::waveguide::testing::{
-    instance, l_shapes, optimum, random_instance, tiny_instance, uncrowded_optimum,
+    instance, optimum, random_instance, tiny_instance, uncrowded_optimum,
 };
-use crate::waveguide::{Instance, Losses};
+use crate::waveguide::{Instance, Losses, Routing};
 
 /// The best prices of some rounds, and the bound that the verifier makes of them.
 pub(in crate::waveguide::solver) fn generate(
@@ -22,7 +22,7 @@ pub(in crate::waveguide::solver) fn generate(
     rounds: u64,
 ) -> Option<(u64, Prices)> {
     let pins = Pins::new(instance);
-    let mut generation = Generation::new(instance, &pins, kind, &l_shapes(instance), 1);
+    let mut generation = Generation::new(instance, &pins, kind, &Routing::l_shapes(instance), 1);
     (0..rounds).for_each(|_| generation.round(usize::MAX, &Deadline::never()).unwrap());
     let (_, prices) = generation.best()?;
     Some((

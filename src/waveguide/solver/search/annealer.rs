@@ -99,6 +99,10 @@ impl<'a> Annealer<'a> {
 
     fn next_run(&mut self) -> Run<'a> {
         let (task, start, seen) = self.campaign.next_task(&mut self.mover.rng);
+        self.mover.focus.clear();
+        if let Role::Child { focus, .. } = &task.role {
+            self.mover.focus.extend(focus);
+        }
         let layout = Layout::new(&self.campaign.board.instance, start);
         Run {
             task,

@@ -23,12 +23,13 @@ const FOUNDER_SHARE: f64 = 0.3;
 const POLISH_SHARE: f64 = 0.05;
 
 const FIRST_SPRINT_MOVES_A_NET: f64 = 60.0;
-/// Longer runs than this gain little on shorter ones.
-const FULL_RUN_MOVES_A_NET: f64 = 1500.0;
-const CHILD_MOVES_A_NET: f64 = 150.0;
+/// Longer runs than this gain little, unless the nets cross more often than is usual.
+const FULL_RUN_MOVES_A_NET: f64 = 700.0;
+const USUAL_CROSSINGS_A_NET: f64 = 5.0;
+const CHILD_MOVES_A_NET: f64 = 70.0;
 
 /// A population needs time for this many full runs.
-const FEWEST_FOUNDERS: f64 = 5.0;
+const FEWEST_FOUNDERS: f64 = 7.0;
 const MOST_FOUNDERS: f64 = 40.0;
 
 /// First temperatures, as shares of β.
@@ -50,7 +51,11 @@ pub(super) struct Task {
 pub(super) enum Role {
     Sprint,
     Founder,
-    Child { parent: usize },
+    /// Its moves begin with the nets in `focus`, whose paths were donated.
+    Child {
+        parent: usize,
+        focus: Vec<usize>,
+    },
     Together(Arc<Team>),
 }
 
@@ -78,13 +83,19 @@ pub(in crate::waveguide::solver) struct Campaign<'a> {
     pub(super) board: &'a Board,
     deadline: &'a Deadline,
     length: Duration,
-    nets: f64,
+    /// The moves of a run that a longer one gains little on.
+    full_run: f64,
     plan: Mutex<Plan>,
 }
 
 impl<'a> Campaign<'a> {
     pub fn new(board: &'a Board, deadline: &'a Deadline) -> Self {
         let nets = board.instance.nets.len() as f64;
+        let crossings_a_net =
+            board.standing().routing.score(&board.instance).crossings as f64 / nets;
+        let full_run = FULL_RUN_MOVES_A_NET
+            * nets
+            * (crossings_a_net / USUAL_CROSSINGS_A_NET).max(1.0).powi(2);
         let phase = Phase::Sprints {
             moves: FIRST_SPRINT_MOVES_A_NET * nets,
             until: deadline.share(SPRINT_SHARE),
@@ -98,7 +109,7 @@ impl<'a> Campaign<'a> {
             board,
             deadline,
             length: deadline.remaining(),
-            nets,
+            full_run,
             plan,
         }
     }
@@ -116,9 +127,7 @@ impl<'a> Campaign<'a> {
             plan.phase = match &mut plan.phase {
                 Phase::Sprints { moves, until } => {
                     let time = until.remaining();
-                    if *moves * seconds_a_move < time.as_secs_f64()
-                        && *moves < FULL_RUN_MOVES_A_NET * self.nets
-                    {
+                    if *moves * seconds_a_move < time.as_secs_f64() && *moves < self.full_run {
                         let task = task(Role::Sprint, HEAT, *moves, 2 * time);
                         *moves *= 1.5;
                         return (task, self.best(), Seen::default());
@@ -140,21 +149,23 @@ impl<'a> Campaign<'a> {
                     if population.size() < 2
                         || !founding.passed() && (population.size() as f64) < MOST_FOUNDERS
                     {
+                        // A reheated routing keeps much of its past, the good and the bad.
+                        let start = if rng.bool() {
+                            self.best()
+                        } else {
+                            Routing::l_shapes(&self.board.instance)
+                        };
                         return (
                             task(Role::Founder, HEAT, *founder_moves, left),
-                            self.best(),
+                            start,
                             Seen::default(),
                         );
                     } else if !population.is_spent() {
-                        let (parent, child) =
+                        let (parent, child, focus) =
                             population.child(1.0 - left.div_duration_f64(self.length), rng);
+                        let moves = CHILD_MOVES_A_NET * (focus.len() + 3) as f64;
                         return (
-                            task(
-                                Role::Child { parent },
-                                CHILD_HEAT,
-                                CHILD_MOVES_A_NET * self.nets,
-                                left,
-                            ),
+                            task(Role::Child { parent, focus }, CHILD_HEAT, moves, left),
                             child,
                             Seen::default(),
                         );
@@ -176,13 +187,14 @@ impl<'a> Campaign<'a> {
         }
         let threads = self.board.settings.threads.get() as f64;
         let founding = self.deadline.share(FOUNDER_SHARE);
-        let full_run = FULL_RUN_MOVES_A_NET * self.nets;
-        let full_runs = founding.remaining().as_secs_f64() * threads / seconds_a_move / full_run;
+
+        let full_runs =
+            founding.remaining().as_secs_f64() * threads / seconds_a_move / self.full_run;
         if full_runs < FEWEST_FOUNDERS.max(threads) {
             return self.together(HEAT, 1.0 - POLISH_SHARE);
         }
-        // More time goes to more founders and to longer runs alike.
-        let founder_moves = full_run * (full_runs / FEWEST_FOUNDERS.max(threads)).sqrt().min(10.0);
+        // Many short runs make a better population than a few long ones.
+        let founder_moves = self.full_run * (full_runs / MOST_FOUNDERS).clamp(1.0, 10.0);
         Phase::Population {
             population: Population::default(),
             founder_moves,
@@ -212,7 +224,7 @@ impl<'a> Campaign<'a> {
         plan.time += time;
         match (&mut plan.phase, role) {
             (Phase::Population { population, .. }, Role::Founder) => population.add(loss, routing),
-            (Phase::Population { population, .. }, &Role::Child { parent }) => {
+            (Phase::Population { population, .. }, &Role::Child { parent, .. }) => {
                 population.judge(parent, loss, routing)
             }
             _ => {}

@@ -17,7 +17,7 @@ use moves::{Mover, fine_loss};
 pub(super) use reroute::Rerouter;
 
 use crate::run::Deadline;
-use crate::waveguide::{Instance, Net, Routing};
+use crate::waveguide::{Instance, Routing};
 
 /// After rerouting every net once, the heuristic makes this many moves for each net, unless the
 /// windows of all its searches reach this many cells first.
@@ -27,9 +27,7 @@ const HEURISTIC_WORK: u64 = 500_000_000;
 /// A good routing for a fixed amount of work, the same for the same seed. Every net starts as an
 /// L-shape, so there is a legal routing whenever the deadline cuts it short.
 pub(super) fn heuristic(instance: &Instance, seed: u64, deadline: &Deadline) -> Routing {
-    let routing = Routing {
-        paths: instance.nets.iter().map(Net::l_shape).collect(),
-    };
+    let routing = Routing::l_shapes(instance);
     if deadline.passed() || routing.loss(instance) == instance.plain_lower_bound() {
         return routing;
     }

@@ -47,6 +47,8 @@ pub(super) fn relative_length(instance: &Instance) -> f64 {
 pub(super) struct Mover {
     pub rng: Rng,
     pub rerouter: Rerouter,
+    /// The nets that moves begin with, or none for all. A net joins when a move that counts changes it.
+    pub focus: Vec<usize>,
     reach_scale: f64,
     margin_scale: f64,
     /// The stretches that wait to be rerouted.
@@ -63,6 +65,7 @@ impl Mover {
         Self {
             rng,
             rerouter,
+            focus: Vec::new(),
             reach_scale: relative_length(instance).max(0.5),
             // Useful detours grow more slowly than the nets.
             margin_scale: relative_length(instance).powf(0.6),
@@ -81,8 +84,12 @@ impl Mover {
     /// rerouter can still undo it.
     pub fn try_move(&mut self, layout: &mut Layout, allowance: i64) {
         self.rerouter.keep();
-        let limit = layout.loss + allowance;
-        let net = self.rng.usize(..layout.paths.len());
+        let (before, limit) = (layout.loss, layout.loss + allowance);
+        let net = self
+            .rng
+            .choice(&self.focus)
+            .copied()
+            .unwrap_or_else(|| self.rng.usize(..layout.paths.len()));
         let place = self.rng.usize(..layout.paths[net].len());
         let reach = (self.reach_scale * self.between(LEAST_REACH, MOST_REACH)) as usize;
         let stretch = self.around(layout, net, place, reach);
@@ -93,6 +100,8 @@ impl Mover {
         }
         if layout.loss > limit {
             self.rerouter.undo(layout);
+        } else if layout.loss != before && !self.focus.is_empty() {
+            self.focus.extend(self.rerouter.changed_nets());
         }
     }
 

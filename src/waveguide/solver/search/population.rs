@@ -5,12 +5,13 @@ use fastrand::Rng;
 use crate::waveguide::Routing;
 use crate::waveguide::solver::paths::keep_neighbouring_nets;
 
-/// The largest share of the nets that a child takes from the donor.
+/// A child takes from the donor at least this many nets, and at most this share of them.
+const LEAST_DONATED: f64 = 3.0;
 const MOST_DONATED: f64 = 0.6;
 /// At the very end, a parent is the best of this many members and one more.
 const LATE_RIVALS: f64 = 4.0;
 /// A population is spent after this many children a member have all failed.
-const CHILDREN_IN_VAIN: usize = 10;
+const CHILDREN_IN_VAIN: usize = 60;
 
 #[derive(Default)]
 pub(super) struct Population {
@@ -31,9 +32,9 @@ impl Population {
         self.members.push((loss, routing));
     }
 
-    /// A member's place, and its routing with another member's paths for the nets near a random
-    /// place. As `lateness` goes from 0 to 1, good members are more and more preferred.
-    pub fn child(&self, lateness: f64, rng: &mut Rng) -> (usize, Routing) {
+    /// A member's place, its routing with another member's paths for the nets near a random place,
+    /// and those nets. As `lateness` goes from 0 to 1, good members are more and more preferred.
+    pub fn child(&self, lateness: f64, rng: &mut Rng) -> (usize, Routing, Vec<usize>) {
         let rivals = (LATE_RIVALS * lateness * lateness + rng.f64()) as usize;
         let drawn = (0..=rivals).map(|_| rng.usize(..self.size()));
         let parent = drawn
@@ -42,12 +43,14 @@ impl Population {
         let donor = &self.members[(parent + rng.usize(1..self.size())) % self.size()].1;
         let mut child = self.members[parent].1.clone();
         let mut nets: Vec<usize> = (0..child.paths.len()).collect();
-        let count = 1 + (rng.f64() * MOST_DONATED * nets.len() as f64) as usize;
+        let count = (LEAST_DONATED
+            * (MOST_DONATED * nets.len() as f64 / LEAST_DONATED).powf(rng.f64()))
+        .ceil() as usize;
         keep_neighbouring_nets(&mut nets, count, &[&child, donor], rng);
-        for net in nets {
+        for &net in &nets {
             child.paths[net].clone_from(&donor.paths[net]);
         }
-        (parent, child)
+        (parent, child, nets)
     }
 
     /// A child replaces only its own parent, which keeps the members different.

@@ -12,7 +12,7 @@ use crate::run::Deadline;
 use crate::waveguide::routing::bends;
 use crate::waveguide::solver::paths::{corners, without_loops};
 use crate::waveguide::solver::simd::Simd;
-use crate::waveguide::testing::{all_paths, assert_legal, l_shapes, random_instance, random_walk};
+use crate::waveguide::testing::{all_paths, assert_legal, random_instance, random_walk};
 use crate::waveguide::{Cell, Instance, Routing};
 
 /// A request for net 0's pins, on a grid that holds random walks of all nets.
@@ -167,7 +167,7 @@ fn copies_that_move_at_once_stay_legal_and_agree() {
     for seed in 0..40 {
         let mut rng = Rng::with_seed(seed);
         let instance = random_instance(&mut rng, (40, 12), 15);
-        let team = Team::new(&instance, l_shapes(&instance));
+        let team = Team::new(&instance, Routing::l_shapes(&instance));
         let join = || {
             let (routing, seen) = team.join();
             (Layout::new(&instance, routing), seen)
@@ -207,5 +207,5 @@ fn the_seed_decides_what_the_heuristic_finds() {
     let run = |seed| heuristic(&instance, seed, &Deadline::never());
     assert_eq!(run(1), run(1));
     assert_ne!(run(1), run(2));
-    assert!(run(1).loss(&instance) < l_shapes(&instance).loss(&instance));
+    assert!(run(1).loss(&instance) < Routing::l_shapes(&instance).loss(&instance));
 }

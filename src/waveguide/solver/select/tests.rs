@@ -10,15 +10,13 @@ use crate::waveguide::solver::board::{Board, lock};
 use crate::waveguide::solver::bound::Kind;
 use crate::waveguide::solver::bound::tests::generate;
 use crate::waveguide::solver::crew::{Job, Next};
-use crate::waveguide::testing::{
-    all_paths, assert_legal, instance, l_shapes, optimum, tiny_instance,
-};
+use crate::waveguide::testing::{all_paths, assert_legal, instance, optimum, tiny_instance};
 use crate::waveguide::{Instance, Routing};
 
 const PLENTY: Duration = Duration::from_secs(3600);
 
 fn best_of_all_paths(instance: &Instance, with_crossing_rows: bool) -> Routing {
-    let start = l_shapes(instance);
+    let start = Routing::l_shapes(instance);
     let choice = |(index, net)| Choice::new(index, &start, all_paths(instance, net).into_iter());
     let choices: Vec<Choice> = instance.nets.iter().enumerate().map(choice).collect();
     let mut selection = Selection::new(Model::new(usize::MAX), instance, &start, &choices).unwrap();
@@ -43,7 +41,7 @@ fn the_ilp_over_all_paths_finds_the_optimum() {
         );
         let with_rows = best_of_all_paths(&instance, true);
         assert!(
-            with_rows.loss(&instance) <= l_shapes(&instance).loss(&instance),
+            with_rows.loss(&instance) <= Routing::l_shapes(&instance).loss(&instance),
             "{instance:?}"
         );
     }
@@ -64,7 +62,11 @@ fn the_exact_stage_alone_reaches_and_proves_the_optimum() {
             let Some((bound, prices)) = generate(&instance, kind, 1 + seed % 6) else {
                 continue;
             };
-            let board = Board::new(&instance, &Settings::default(), l_shapes(&instance));
+            let board = Board::new(
+                &instance,
+                &Settings::default(),
+                Routing::l_shapes(&instance),
+            );
             board.certify(Proof { bound, prices });
             *searched += usize::from(board.standing().lower_bound < best);
             let mut job = ExactJob::new(&board);
@@ -88,7 +90,7 @@ fn board_for_the_ilp(settings: &Settings) -> Board {
         [1, 10, 3],
         &[[0, 0, 3, 2], [1, 0, 3, 1], [0, 1, 2, 3]],
     );
-    let board = Board::new(&instance, settings, l_shapes(&instance));
+    let board = Board::new(&instance, settings, Routing::l_shapes(&instance));
     for (index, net) in instance.nets.iter().enumerate() {
         let short = all_paths(&instance, net)
             .into_iter()
