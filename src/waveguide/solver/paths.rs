@@ -1,4 +1,4 @@
-//! Small operations on one path.
+//! Small operations on paths.
 
 use rustc_hash::FxHashMap;
 
@@ -72,4 +72,11 @@ pub(super) fn keep_neighbouring_nets(
     let cells = |net: usize| routings.iter().flat_map(move |routing| &routing.paths[net]);
     nets.sort_by_cached_key(|&net| cells(net).map(|cell| cell.distance(place)).min());
     nets.truncate(count);
+}
+
+/// The nets' mean length as a multiple of the usual one, and at least a tenth.
+pub(super) fn relative_length(instance: &Instance) -> f64 {
+    /// What uniform pins give on a 100×100 grid.
+    const USUAL_LENGTH: f64 = 66.0;
+    (instance.total_length() as f64 / instance.nets.len() as f64 / USUAL_LENGTH).max(0.1)
 }

@@ -7,6 +7,7 @@ use crate::run::Deadline;
 use crate::waveguide::certificate::pins::Pins;
 use crate::waveguide::certificate::prices::Prices;
 use crate::waveguide::certificate::tariff::Tariff;
+use crate::waveguide::solver::paths::relative_length;
 use crate::waveguide::solver::simd::Simd;
 use crate::waveguide::{Cell, Instance, Routing};
 
@@ -92,15 +93,14 @@ impl<'a> Generation<'a> {
     }
 
     pub fn round(&mut self, max_nonzeros: usize, deadline: &Deadline) -> Result<(), Stop> {
+        // A longer path adds up more prices, so each must move less.
+        let step = self.step / relative_length(self.master.instance).max(1.0);
         let master = &mut self.master;
         master.revise_groups();
-        if master
-            .improve(self.step, max_nonzeros, &mut self.rng)
-            .is_err()
-        {
+        if master.improve(step, max_nonzeros, &mut self.rng).is_err() {
             master.shed();
             master
-                .improve(self.step, max_nonzeros, &mut self.rng)
+                .improve(step, max_nonzeros, &mut self.rng)
                 .map_err(|_| Stop::TooLarge)?;
         }
         let prices = master.admissible_prices();

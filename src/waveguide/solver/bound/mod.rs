@@ -131,13 +131,12 @@ impl Job for BoundJob<'_> {
     fn step(&mut self, allowance: Duration, deadline: &Deadline) -> Next {
         let (board, begun) = (self.board, Instant::now());
         let allowance = allowance.min(deadline.remaining());
-        // Prices that have no time to become useful are not begun: a few rounds for cells alone, and
-        // some twenty slower ones with crossings.
-        let needed = |kind| {
-            sweeping_time(
-                &board.instance,
-                if kind == Kind::Cells { 6.0 } else { 200.0 },
-            )
+        // Prices that have no time to become useful are not begun. That takes a few rounds on a
+        // full grid, and else some twenty, which are slower with crossings.
+        let needed = |kind| match kind {
+            Kind::Cells if !is_sparse(&board.instance) => sweeping_time(&board.instance, 6.0),
+            Kind::Cells => sweeping_time(&board.instance, 80.0),
+            _ => sweeping_time(&board.instance, 200.0),
         };
         self.waiting.retain(|&kind| needed(kind) <= allowance);
         let start = |kind| {

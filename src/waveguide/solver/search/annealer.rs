@@ -4,10 +4,11 @@ use std::time::{Duration, Instant};
 
 use super::campaign::{Campaign, Role, Task};
 use super::layout::Layout;
-use super::moves::{Mover, fine_loss, relative_length};
+use super::moves::{Mover, fine_loss};
 use super::team::Seen;
 use crate::run::Deadline;
 use crate::waveguide::solver::board::ANNEALING;
+use crate::waveguide::solver::paths::relative_length;
 
 /// Moves between looks at the clock.
 const BURST: u64 = 8;

@@ -4,11 +4,12 @@ use fastrand::Rng;
 
 use super::layout::{Layout, Stretch};
 use super::reroute::{Rerouter, Style};
+use crate::waveguide::solver::paths::relative_length;
 use crate::waveguide::solver::simd::Simd;
 use crate::waveguide::{Cell, Instance, Losses};
 
-/// The mean length of a net, in steps, that the figures here are for.
-const USUAL_LENGTH: f64 = 66.0;
+// Lengths here are for nets of the usual length.
+
 /// A stretch runs about this many steps either way from its middle, at least and at most.
 const LEAST_REACH: f64 = 50.0;
 const MOST_REACH: f64 = 260.0;
@@ -37,11 +38,6 @@ pub(super) fn fine_loss(losses: Losses) -> f64 {
         2.5 * f64::from(losses.propagation + losses.bending),
     );
     if shape > 0.0 { beta.min(shape) } else { beta }
-}
-
-/// The nets' mean length as a multiple of the usual one, and at least a tenth.
-pub(super) fn relative_length(instance: &Instance) -> f64 {
-    (instance.total_length() as f64 / instance.nets.len() as f64 / USUAL_LENGTH).max(0.1)
 }
 
 pub(super) struct Mover {
