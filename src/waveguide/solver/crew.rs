@@ -3,6 +3,7 @@
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
+use super::SMALLEST_MODEL;
 use super::board::Board;
 use super::bound::BoundJob;
 use super::search::{Annealer, Campaign};
@@ -48,9 +49,10 @@ pub(super) fn work(board: &Board, deadline: &Deadline) {
         (Box::new(ExactJob::new(board)), 2.5),
         (Box::new(IlpJob::new(board)), 1.0),
     ];
+    let has_room = board.settings.max_model_size >= SMALLEST_MODEL;
     let slots = jobs.map(|(job, haste)| {
         Mutex::new(Slot {
-            job: Some(job),
+            job: has_room.then_some(job),
             haste,
             spent: Duration::ZERO,
         })

@@ -18,6 +18,9 @@ const LEAST_STEP: f64 = 0.02;
 const MOST_STEP: f64 = 0.12;
 const GROWTH: f64 = 1.1;
 const SHRINKAGE: f64 = 0.7;
+/// The most weight on a group grows after a round without a negative cycle, and else shrinks.
+const WEIGHT_GROWTH: f64 = 1.02;
+const WEIGHT_SHRINKAGE: f64 = 0.9;
 
 /// Why a round was not finished.
 #[derive(Debug, PartialEq, Eq)]
@@ -89,7 +92,9 @@ impl<'a> Generation<'a> {
     pub fn has_converged(&self) -> bool {
         let losses = self.master.instance.losses;
         let negligible = 0.002 * f64::from(losses.crossing);
-        self.recent_gain((self.history.len() / 3).max(30)) <= negligible
+        // Until the negative cycles are gone there is no estimate that could rise.
+        let least_rounds = if self.best.is_some() { 30 } else { 200 };
+        self.recent_gain((self.history.len() / 3).max(least_rounds)) <= negligible
     }
 
     pub fn round(&mut self, max_nonzeros: usize, deadline: &Deadline) -> Result<(), Stop> {
@@ -131,6 +136,13 @@ impl<'a> Generation<'a> {
                 estimate = estimate.zip(cost).map(|(sum, cost)| sum + cost);
             }
         }
+        let beta = f64::from(master.instance.losses.crossing);
+        let factor = if estimate.is_some() {
+            WEIGHT_GROWTH
+        } else {
+            WEIGHT_SHRINKAGE
+        };
+        master.most_weight = (master.most_weight * factor).min(beta);
         if let Some(estimate) =
             estimate.filter(|&estimate| self.best().is_none_or(|best| estimate > best.0))
         {

@@ -21,6 +21,8 @@ pub(super) struct Master<'a> {
     pub pins: &'a Pins,
     pub kind: Kind,
 
+    /// The most weight on a group. It keeps negative cycles few enough for the LP to deal with.
+    pub most_weight: f64,
     pub share: f64,
     pub cells: Vec<f64>,
     pub groups: BTreeMap<Group, GroupPrice>,
@@ -55,12 +57,18 @@ impl<'a> Master<'a> {
                 cells[index] = beta;
             }
         }
+        let round_a_pin = f64::from(8 * instance.losses.propagation + 4 * instance.losses.bending);
         let priced_pins = pins.iter().filter(|_| kind == Kind::Crossings);
         Self {
             instance,
             pins,
             kind,
-            share: if kind == Kind::Cells { 0.0 } else { beta },
+            share: if kind == Kind::Cells {
+                0.0
+            } else {
+                beta.min(round_a_pin)
+            },
+            most_weight: beta.min(0.75 * round_a_pin),
             cells,
             groups: BTreeMap::new(),
             tolls: BTreeMap::new(),

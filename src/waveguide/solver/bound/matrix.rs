@@ -85,7 +85,7 @@ impl Master<'_> {
         let (mut partners, mut memberships) =
             (vec![Vec::new(); net_count], vec![Vec::new(); net_count]);
         for (place, (group, price)) in self.groups.iter().enumerate() {
-            let number = lp.price(price.value, beta, step, self.gain(group));
+            let number = lp.price(price.value, self.most_weight, step, self.gain(group));
             for (a, b, sign) in group.pairs() {
                 partners[a].push((b, number, f32::from(sign)));
                 partners[b].push((a, number, -f32::from(sign)));

@@ -52,7 +52,7 @@ fn the_ilp_over_all_paths_finds_the_optimum() {
 #[test]
 fn the_exact_stage_alone_reaches_and_proves_the_optimum() {
     let mut searched = [0; 2];
-    for seed in 0..250 {
+    for seed in 0..400 {
         let instance = tiny_instance(seed);
         let best = optimum(&instance);
         for (kind, searched) in [Kind::Cells, Kind::Crossings]
