@@ -4,6 +4,7 @@
 //! before, so a sweep relaxes 32 of them at once and needs no queue. A forward sweep finds every
 //! path that heads for the target, and each further pair of sweeps allows one more step back.
 
+use super::frame::{Diagonal, Frame};
 use super::occupancy::{Diagonals, LANES, Occupancy};
 use crate::waveguide::Cell;
 use crate::waveguide::solver::simd::{Kernel, Simd};
@@ -69,105 +70,6 @@ pub(super) struct Request {
     /// Stop after this many pairs of sweeps in a row have not helped the target.
     pub patience: usize,
     pub seed: u64,
-}
-
-/// A window in coordinates that run from 0, mirrored so that the target lies ahead on both axes.
-#[derive(Clone, Copy)]
-struct Frame {
-    left: usize,
-    /// In the mirrored grid, if it is mirrored.
-    bottom: usize,
-    width: usize,
-    height: usize,
-    mirrored: bool,
-    grid_height: usize,
-}
-
-impl Frame {
-    fn new([low, high]: [Cell; 2], mirrored: bool, grid_height: usize) -> Self {
-        let (width, height) = (
-            usize::from(high.x - low.x) + 1,
-            usize::from(high.y - low.y) + 1,
-        );
-        let bottom = if mirrored {
-            grid_height - 1 - usize::from(high.y)
-        } else {
-            low.y.into()
-        };
-        Self {
-            left: low.x.into(),
-            bottom,
-            width,
-            height,
-            mirrored,
-            grid_height,
-        }
-    }
-
-    #[inline(always)]
-    fn mirror(&self, y: usize) -> usize {
-        if self.mirrored {
-            self.grid_height - 1 - y
-        } else {
-            y
-        }
-    }
-
-    #[inline(always)]
-    fn local(&self, cell: Cell) -> (usize, usize) {
-        (
-            usize::from(cell.x) - self.left,
-            self.mirror(cell.y.into()) - self.bottom,
-        )
-    }
-
-    #[inline(always)]
-    fn cell(&self, x: usize, y: usize) -> Cell {
-        Cell {
-            x: (x + self.left) as u16,
-            y: self.mirror(y + self.bottom) as u16,
-        }
-    }
-
-    /// Lays out the diagonals one after the other, and returns how many places they take. A blocked
-    /// diagonal comes first and last, and a blocked place after each, so no edge needs a test.
-    fn lay_out(&self, diagonals: &mut Vec<Diagonal>) -> usize {
-        let mut start = 2 * LANES;
-        diagonals.clear();
-        diagonals.push(Diagonal {
-            start: LANES as u32,
-            first: 0,
-            length: 0,
-        });
-        diagonals.extend((0..self.width + self.height).map(|sum| {
-            let first = sum.saturating_sub(self.height - 1);
-            let length = sum.min(self.width - 1) + 1 - first;
-            let diagonal = Diagonal {
-                start: start as u32,
-                first: first as u16,
-                length: length as u16,
-            };
-            start += (length + 1).next_multiple_of(LANES);
-            diagonal
-        }));
-        start + LANES
-    }
-}
-
-/// The cells of a window with the same x + y, stored in the order of x.
-#[derive(Clone, Copy)]
-struct Diagonal {
-    start: u32,
-    /// The x of its first cell.
-    first: u16,
-    length: u16,
-}
-
-impl Diagonal {
-    #[inline(always)]
-    fn place(self, x: usize) -> usize {
-        self.start as usize + x - usize::from(self.first)
-    }
 }
 
 /// The router's memory, which is reused from one path to the next.

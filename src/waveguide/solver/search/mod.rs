@@ -2,6 +2,7 @@
 
 mod annealer;
 mod campaign;
+mod frame;
 mod layout;
 mod maze;
 mod moves;

@@ -35,10 +35,11 @@ pub(in crate::waveguide::solver) struct IlpJob<'a> {
 impl<'a> IlpJob<'a> {
     pub fn new(board: &'a Board) -> Self {
         let rng = fastrand::Rng::with_seed(board.settings.seed);
-        let group_size = if is_sparse(&board.instance) {
-            12
+        // On a full grid the relaxation is tight, so HiGHS manages more nets, and starts in credit.
+        let (group_size, credit) = if is_sparse(&board.instance) {
+            (12, Duration::ZERO)
         } else {
-            board.instance.nets.len()
+            (100, Duration::from_millis(500))
         };
         Self {
             board,
@@ -46,8 +47,8 @@ impl<'a> IlpJob<'a> {
             rng,
             group_size,
             settled: None,
-            spent: Duration::ZERO,
-            well_spent: Duration::ZERO,
+            spent: credit,
+            well_spent: credit,
         }
     }
 
@@ -113,7 +114,7 @@ impl<'a> IlpJob<'a> {
         } else if whole {
             self.settled = state;
         } else if begun.elapsed() < time / 4 {
-            self.group_size += self.group_size.div_ceil(4);
+            self.group_size += self.group_size.div_ceil(3);
         }
         // The best routing may have changed meanwhile, and the same change may suit that one too.
         let mut gain = 0;
@@ -147,7 +148,7 @@ impl Job for IlpJob<'_> {
         let settings = &self.board.settings;
         let longest =
             (settings.time_limit / 50).clamp(Duration::from_millis(500), Duration::from_secs(5));
-        let length = (settings.started.elapsed() / 5).clamp(Duration::from_millis(50), longest);
+        let length = (settings.started.elapsed() / 5).clamp(Duration::from_millis(200), longest);
         let begun = Instant::now();
         let (next, gain) = self.solve_group(&deadline.within(length.min(allowance)));
         self.spent += begun.elapsed();
