@@ -1,12 +1,12 @@
 //! Runs a solver, and lets nothing out that the checker has not rescored from its written text.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 use std::time::Duration;
 
 use super::format::{Evidence, Format};
 use super::instance::read_solution;
 use super::{Bounds, Verdict};
-use crate::run::{Observer, Progress, Settings, StopReason};
+use crate::run::{Observer, Progress, Settings, StopReason, lock};
 use crate::text::Fault;
 
 /// What a running solve tells its listener.
@@ -180,10 +180,7 @@ impl<F: Format> Observer<F::Solution> for Relay<'_, F> {
 
     fn checkpoint(&self, solution: &F::Solution) {
         // Held to the end, so that two threads' checkpoints can't be saved in the wrong order.
-        let mut bar = self
-            .worth_saving_below
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner);
+        let mut bar = lock(&self.worth_saving_below);
         let (text, verdict) = rescore(self.format, solution);
         if let Some(objective) = verdict.objective.filter(|&objective| objective < *bar) {
             *bar = objective;

@@ -1,11 +1,13 @@
 //! What every solve shares: its settings, its deadline, its progress and its outcome.
 
 mod deadline;
+mod lock;
 mod outcome;
 mod progress;
 mod settings;
 
 pub(crate) use deadline::Deadline;
+pub(crate) use lock::lock;
 pub(crate) use outcome::Outcome;
 pub use outcome::{StopReason, relative_gap};
 pub(crate) use progress::Observer;

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use crate::channel::Routing;
-use crate::run::{Observer, Progress, Settings, StopReason};
+use crate::run::{Observer, Progress, Settings, StopReason, lock};
 
 pub(super) struct Standing<'a> {
     pub settings: &'a Settings,
@@ -51,7 +51,7 @@ impl<'a> Standing<'a> {
     }
 
     fn lock(&self) -> MutexGuard<'_, Best> {
-        self.best.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.best)
     }
 
     pub fn best(&self) -> Best {

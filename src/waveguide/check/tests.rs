@@ -14,7 +14,7 @@ fn judge_file(instance: &str, solution: &str) -> (Vec<String>, Option<u64>) {
     let instance = Instance::parse(instance).unwrap();
     let checked = check(&instance, solution);
     let faults = checked.faults.kept().iter().map(Fault::to_string);
-    let loss = || checked.routing.score(&instance).loss(instance.losses);
+    let loss = || checked.routing.loss(&instance);
     (faults.collect(), checked.complete.then(loss))
 }
 

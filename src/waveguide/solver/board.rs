@@ -5,7 +5,7 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use super::candidates::Candidates;
-use crate::run::{Progress, Settings, relative_gap};
+use crate::run::{Progress, Settings, lock, relative_gap};
 use crate::waveguide::certificate::Proof;
 use crate::waveguide::certificate::pins::Pins;
 use crate::waveguide::certificate::prices::Scope;
@@ -17,11 +17,6 @@ pub(super) const ANNEALING: &str = "annealing";
 pub(super) const ILP: &str = "ILP";
 pub(super) const EXACT: &str = "exact search";
 const PRICES: &str = "prices";
-
-/// A lock that a thread's panic does not spoil, so that the best routing is still returned.
-pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
 
 #[derive(Clone)]
 pub(super) struct Standing {

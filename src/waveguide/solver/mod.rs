@@ -16,11 +16,11 @@ mod simd;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use board::{ANNEALING, Board, ILP, WARM_START, lock};
+use board::{ANNEALING, Board, ILP, WARM_START};
 
 use super::certificate::Certificate;
 use super::{Instance, Routing};
-use crate::run::{Deadline, Observer, Outcome, Settings, StopReason};
+use crate::run::{Deadline, Observer, Outcome, Settings, StopReason, lock};
 
 /// No model with fewer nonzeros offers two nets a choice worth making.
 const SMALLEST_MODEL: usize = 20;
@@ -51,13 +51,7 @@ pub(crate) fn solve(
     let board = Arc::new(Board::new(instance, settings, first));
     let heuristic_objective = board.loss();
     for start in starts {
-        let start = Routing {
-            paths: start
-                .paths
-                .iter()
-                .map(|path| paths::without_loops(path))
-                .collect(),
-        };
+        let start = paths::routing_without_loops(&start.paths);
         lock(&board.candidates).add_routing(&start);
         board.offer(WARM_START, start);
     }
@@ -94,13 +88,10 @@ pub(crate) fn solve(
     let uncrowded = standing
         .uncrowded
         .filter(|proof| lower_bound < proof.bound && proof.bound <= loss);
-    let all = standing
-        .all
-        .filter(|proof| proof.bound > instance.plain_lower_bound());
+    let plain_bound = instance.plain_lower_bound();
+    let all = standing.all.filter(|proof| proof.bound > plain_bound);
     Solved {
-        certified_lower_bound: all
-            .as_ref()
-            .map_or(instance.plain_lower_bound(), |proof| proof.bound),
+        certified_lower_bound: all.as_ref().map_or(plain_bound, |proof| proof.bound),
         uncrowded_lower_bound: uncrowded.as_ref().map(|proof| proof.bound),
         certificate: Certificate::new(
             instance,

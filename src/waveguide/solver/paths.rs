@@ -34,6 +34,13 @@ pub(super) fn without_loops(path: &[Cell]) -> Vec<Cell> {
     simple
 }
 
+/// The routing of these paths, each [`without_loops`].
+pub(super) fn routing_without_loops(paths: &[Path]) -> Routing {
+    Routing {
+        paths: paths.iter().map(|path| without_loops(path)).collect(),
+    }
+}
+
 /// The lowest and the highest corner of the box around `cells`, widened by `margin` on the grid.
 pub(super) fn corners(cells: &[Cell], margin: u16, instance: &Instance) -> [Cell; 2] {
     let (mut low, mut high) = (cells[0], cells[0]);

@@ -19,9 +19,9 @@ pub(super) use generation::by_neighbourhood;
 use generation::{Generation, Stop};
 pub(super) use pricing::{LANES, Pricer};
 
-use super::board::{Board, lock};
+use super::board::Board;
 use super::crew::{Job, Next};
-use crate::run::Deadline;
+use crate::run::{Deadline, lock};
 use crate::waveguide::Instance;
 use crate::waveguide::certificate::Proof;
 

@@ -12,10 +12,10 @@ use fastrand::Rng;
 
 use super::population::Population;
 use super::team::{Seen, Team};
-use crate::run::Deadline;
+use crate::run::{Deadline, lock};
 use crate::waveguide::Routing;
 use crate::waveguide::solver::SMALLEST_MODEL;
-use crate::waveguide::solver::board::{ANNEALING, Board, lock};
+use crate::waveguide::solver::board::{ANNEALING, Board};
 
 /// Shares of the time that is left. The last is what a team leaves for polishing.
 const SPRINT_SHARE: f64 = 0.04;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::maze::End;
 use super::occupancy::Occupancy;
 use crate::waveguide::routing::bends;
-use crate::waveguide::solver::paths::without_loops;
+use crate::waveguide::solver::paths::routing_without_loops;
 use crate::waveguide::{Cell, Instance, Routing};
 
 /// The part of a net's path from one place to another, both included.
@@ -47,9 +47,7 @@ impl<'a> Layout<'a> {
     }
 
     pub fn routing(&self) -> Routing {
-        Routing {
-            paths: self.paths.iter().map(|path| without_loops(path)).collect(),
-        }
+        routing_without_loops(&self.paths)
     }
 
     pub(super) fn whole(&self, net: usize) -> Stretch {

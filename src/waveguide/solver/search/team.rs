@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::layout::Layout;
 use super::reroute::Rerouter;
-use crate::waveguide::solver::board::lock;
+use crate::run::lock;
 use crate::waveguide::{Instance, Routing};
 
 /// A thread that is more changes behind than this compares every net instead.

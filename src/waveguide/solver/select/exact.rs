@@ -10,11 +10,11 @@ use super::enumerate::{Priced, paths_within};
 use super::exhaust::{self, Exhausted};
 use super::model::{Choice, Selection};
 use crate::ilp::{Model, Search, Verdict};
-use crate::run::Deadline;
+use crate::run::{Deadline, lock};
 use crate::waveguide::certificate::Proof;
 use crate::waveguide::certificate::cheapest::Walks;
 use crate::waveguide::certificate::tariff::Tariff;
-use crate::waveguide::solver::board::{Board, EXACT, lock};
+use crate::waveguide::solver::board::{Board, EXACT};
 use crate::waveguide::solver::crew::{Job, Next};
 
 /// The most cells to try and to list for one limit.

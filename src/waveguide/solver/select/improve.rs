@@ -3,12 +3,12 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::MOST_NETS_FOR_CROSSING_ROWS;
+use super::candidate_ilp;
 use super::model::{Choice, Picked, Selection};
 use crate::ilp::{Failure, Model, Search, Verdict};
-use crate::run::Deadline;
+use crate::run::{Deadline, lock};
 use crate::waveguide::Routing;
-use crate::waveguide::solver::board::{Board, ILP, lock};
+use crate::waveguide::solver::board::{Board, ILP};
 use crate::waveguide::solver::bound::is_sparse;
 use crate::waveguide::solver::crew::{Job, Next};
 use crate::waveguide::solver::paths::keep_neighbouring_nets;
@@ -70,7 +70,7 @@ impl<'a> IlpJob<'a> {
     }
 
     fn solve_group(&mut self, deadline: &Deadline) -> (Next, u64) {
-        let (board, instance) = (self.board, &self.board.instance);
+        let board = self.board;
         let routing = board.standing().routing;
         let state = Some((board.loss(), lock(&board.candidates).arrivals));
         if self.settled == state {
@@ -82,13 +82,7 @@ impl<'a> IlpJob<'a> {
             return (Next::Later, 0);
         }
         let max_nonzeros = board.settings.max_model_size.min(MOST_NONZEROS);
-        let built = Selection::new(Model::new(max_nonzeros), instance, &routing, &choices)
-            .and_then(|mut selection| {
-                if is_sparse(instance) && choices.len() <= MOST_NETS_FOR_CROSSING_ROWS {
-                    selection.add_crossing_rows(&board.pins)?;
-                }
-                Ok(selection)
-            });
+        let built = candidate_ilp(Model::new(max_nonzeros), board, &routing, &choices);
         let Ok(selection) = built else {
             if max_nonzeros < MOST_NONZEROS {
                 board.note("the ILP outgrew the model size limit, so it ran on fewer nets at a time, if any".into());

@@ -12,16 +12,30 @@ pub(super) use exact::ExactJob;
 pub(super) use improve::IlpJob;
 use model::{Choice, Selection};
 
-use super::board::{Board, lock};
+use super::board::Board;
 use super::bound::is_sparse;
-use crate::ilp::Model;
-use crate::run::{Deadline, ModelFormat};
-use crate::waveguide::Net;
+use crate::ilp::{Model, TooLarge};
+use crate::run::{Deadline, ModelFormat, lock};
+use crate::waveguide::{Net, Routing};
 
 /// Crossing rows look at every pair of nets, so larger groups go without them.
 const MOST_NETS_FOR_CROSSING_ROWS: usize = 150;
 /// About what it takes to build and write a nonzero.
 const EXPORT_TIME_A_NONZERO: Duration = Duration::from_micros(3);
+
+/// The candidate ILP as it is solved and exported: with crossing rows where they help.
+fn candidate_ilp<'a>(
+    model: Model,
+    board: &'a Board,
+    routing: &Routing,
+    choices: &'a [Choice],
+) -> Result<Selection<'a>, TooLarge> {
+    let mut selection = Selection::new(model, &board.instance, routing, choices)?;
+    if is_sparse(&board.instance) && choices.len() <= MOST_NETS_FOR_CROSSING_ROWS {
+        selection.add_crossing_rows(&board.pins)?;
+    }
+    Ok(selection)
+}
 
 /// The candidate ILP for all nets as text, with fewer candidates if it would be too large.
 pub(super) fn export(board: &Board, format: ModelFormat, deadline: &Deadline) -> Option<String> {
@@ -46,12 +60,8 @@ pub(super) fn export(board: &Board, format: ModelFormat, deadline: &Deadline) ->
             Choice::new(index, &routing, paths.take(most))
         };
         let choices: Vec<Choice> = instance.nets.iter().enumerate().map(choice).collect();
-        let mut selection =
-            Selection::new(Model::named(max_nonzeros), instance, &routing, &choices).ok()?;
-        if is_sparse(instance) && choices.len() <= MOST_NETS_FOR_CROSSING_ROWS {
-            selection.add_crossing_rows(&board.pins).ok()?;
-        }
-        Some(selection.model)
+        let selection = candidate_ilp(Model::named(max_nonzeros), board, &routing, &choices);
+        Some(selection.ok()?.model)
     };
     // Each try costs time, so those that can hardly fit are skipped.
     let cells = instance.total_length() as usize;
