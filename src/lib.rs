@@ -28,6 +28,7 @@
 
 mod api;
 mod channel;
+mod chip;
 mod ilp;
 mod picture;
 mod run;

@@ -1,0 +1,164 @@
+//! Straights and arcs: as pieces of a route, and laid down on the chip.
+
+use std::f64::consts::TAU;
+
+use super::{Point, Pose, Rect};
+
+/// A part of a waveguide. It goes on from where the one before it ends, in the same direction.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Piece {
+    /// A straight of this length, in µm.
+    Straight(f64),
+    /// A circular arc.
+    Arc {
+        /// In µm.
+        radius: f64,
+        /// In degrees. A positive angle turns left.
+        angle: f64,
+    },
+}
+
+impl Piece {
+    /// The length of the centre line, in µm.
+    pub fn length(self) -> f64 {
+        match self {
+            Self::Straight(length) => length,
+            Self::Arc { radius, angle } => radius * angle.abs().to_radians(),
+        }
+    }
+
+    /// The change of heading, in degrees to the left.
+    pub fn angle(self) -> f64 {
+        match self {
+            Self::Straight(_) => 0.0,
+            Self::Arc { angle, .. } => angle,
+        }
+    }
+
+    /// The same kind of piece with another length.
+    fn with_length(self, length: f64) -> Self {
+        match self {
+            Self::Straight(_) => Self::Straight(length),
+            Self::Arc { radius, angle } => Self::Arc {
+                radius,
+                angle: (length / radius).to_degrees().copysign(angle),
+            },
+        }
+    }
+}
+
+impl Pose {
+    /// Where `piece` ends if it starts here.
+    pub fn after(self, piece: Piece) -> Self {
+        match piece {
+            Piece::Straight(length) => self.ahead(length),
+            // By the chord, since a far centre would lose precision.
+            Piece::Arc { radius, angle } => {
+                let chord = 2.0 * (angle.abs() / 2.0).to_radians().sin() * radius;
+                let step = Point::unit(self.heading + angle / 2.0) * chord;
+                Self::new(self.at + step, self.heading + angle)
+            }
+        }
+    }
+}
+
+/// A piece laid down on the chip. Make one with [`Curve::new`], which keeps the fields in step.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Curve {
+    pub start: Pose,
+    pub end: Pose,
+    pub piece: Piece,
+    /// The step of length 1 along `start`.
+    pub(super) direction: Point,
+}
+
+impl Curve {
+    pub fn new(start: Pose, piece: Piece) -> Self {
+        Self {
+            start,
+            end: start.after(piece),
+            piece,
+            direction: start.direction(),
+        }
+    }
+
+    /// The straight from one point to another.
+    pub fn between(from: Point, to: Point) -> Self {
+        let (step, length) = (to - from, from.distance(to));
+        let heading = step.heading();
+        Self {
+            start: Pose::new(from, heading),
+            end: Pose::new(to, heading),
+            piece: Piece::Straight(length),
+            direction: match length {
+                0.0 => Point::unit(heading),
+                _ => Point::new(step.x / length, step.y / length),
+            },
+        }
+    }
+
+    /// `pieces`, laid one after another from `start`.
+    pub fn chain(start: Pose, pieces: &[Piece]) -> impl Iterator<Item = Self> {
+        pieces.iter().scan(start, |pose, &piece| {
+            let curve = Self::new(*pose, piece);
+            *pose = curve.end;
+            Some(curve)
+        })
+    }
+
+    pub fn length(&self) -> f64 {
+        self.piece.length()
+    }
+
+    /// An arc's centre and radius.
+    pub fn circle(&self) -> Option<(Point, f64)> {
+        let Piece::Arc { radius, angle } = self.piece else {
+            return None;
+        };
+        let inwards = self.direction.left() * radius.copysign(angle);
+        Some((self.start.at + inwards, radius))
+    }
+
+    /// The pose at a length `along` the curve.
+    pub fn pose_at(&self, along: f64) -> Pose {
+        match self.piece {
+            Piece::Straight(_) => {
+                Pose::new(self.start.at + self.direction * along, self.start.heading)
+            }
+            Piece::Arc { .. } => self.start.after(self.piece.with_length(along)),
+        }
+    }
+
+    /// The part between two lengths along the curve.
+    pub fn part(&self, from: f64, to: f64) -> Self {
+        Self::new(self.pose_at(from), self.piece.with_length(to - from))
+    }
+
+    /// How far along the curve's whole line or circle `point` lies. On a circle this is never
+    /// negative.
+    pub fn along(&self, point: Point) -> f64 {
+        let step = point - self.start.at;
+        let forwards = step.dot(self.direction);
+        let Piece::Arc { radius, angle } = self.piece else {
+            return forwards;
+        };
+        let inwards = self.direction.cross(step) * angle.signum();
+        let turn = forwards.atan2(radius - inwards);
+        radius * if turn < 0.0 { turn + TAU } else { turn }
+    }
+
+    /// The least rectangle that holds the curve.
+    pub fn bounds(&self) -> Rect {
+        let mut bounds = Rect::spanning(self.start.at, self.end.at);
+        if let Some((centre, radius)) = self.circle() {
+            // An arc is furthest out where it runs along an axis.
+            let (from, to) = (self.start.heading / 90.0, self.end.heading / 90.0);
+            let (first, last) = (from.min(to).ceil() as i64, from.max(to).floor() as i64);
+            for quarter in (first..=last).take(4) {
+                let inwards = Point::unit(90.0 * quarter as f64).left();
+                bounds = bounds.including(centre - inwards * radius.copysign(to - from));
+            }
+        }
+        bounds
+    }
+}

@@ -1,0 +1,13 @@
+//! Points, rectangles, straights and arcs, with distances in closed form.
+
+mod curve;
+mod distance;
+mod point;
+mod rect;
+
+pub(crate) use curve::Curve;
+pub use curve::Piece;
+pub(crate) use distance::Approach;
+pub use point::Point;
+pub(crate) use point::{Pose, off_multiple};
+pub(crate) use rect::Rect;

@@ -1,0 +1,34 @@
+//! What routing a chip gives: a route for each net, or what is in the way.
+
+use super::geometry::{Piece, Point};
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Routing {
+    /// For each net of the instance, its pieces from the source port.
+    pub routes: Vec<Vec<Piece>>,
+}
+
+/// Why one net has no route.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Blockage {
+    pub net: usize,
+    /// Where it is stuck.
+    pub at: Point,
+    /// The words after the net's name, such as "can't turn into its port 'a,o1'". They name neither
+    /// the place nor what is in the way.
+    pub cause: String,
+    /// The devices in the way.
+    pub devices: Vec<usize>,
+    /// The nets in the way.
+    pub nets: Vec<usize>,
+}
+
+/// Why a solve has no routing.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Impasse {
+    /// Whether no routing exists. Otherwise none was found.
+    pub proved: bool,
+    pub blockages: Vec<Blockage>,
+    /// The routes that were found, for the picture. Those of the other nets are empty or missing.
+    pub partial: Routing,
+}
