@@ -37,10 +37,10 @@ mod tree;
 mod waveguide;
 
 pub use api::{
-    Bounds, CertificateError, Event, Instance, Problem, Recipe, RecipeError, SolveError, Solved,
-    Verdict,
+    Bounds, CertificateError, Event, Instance, NetScore, Problem, Recipe, RecipeError, SolveError,
+    Solved, Verdict,
 };
-pub use run::{ModelFormat, Progress, Settings, StopReason, relative_gap};
+pub use run::{ModelFormat, Objective, Progress, Settings, StopReason, relative_gap};
 pub use text::{Fault, InputError, printable};
 pub use waveguide::generate::PinLayout;
 #[doc(hidden)]

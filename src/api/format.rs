@@ -1,8 +1,12 @@
 //! What the facade needs from each problem.
 
-use super::{Bounds, CertificateError, Problem, SolveError, Verdict};
+use std::fmt::{self, Debug};
+use std::panic::RefUnwindSafe;
+use std::sync::Arc;
+
+use super::{Bounds, CertificateError, NetScore, Problem, SolveError, Verdict};
 use crate::run::{Observer, Outcome, Settings};
-use crate::waveguide::certificate::Certificate;
+use crate::text::{Faults, decode};
 
 /// An instance of one problem.
 pub(super) trait Format: Sync {
@@ -24,9 +28,20 @@ pub(super) trait Format: Sync {
 
     fn write(&self, solution: &Self::Solution) -> String;
 
+    /// What each net of a legal solution costs.
+    fn net_scores(&self, _solution: &Self::Solution) -> Vec<NetScore> {
+        Vec::new()
+    }
+
+    /// The GDSII file of a legal solution or why it can't be written, if the problem has layouts.
+    fn layout(&self, _solution: &Self::Solution) -> Option<Result<Vec<u8>, String>> {
+        None
+    }
+
     /// The SVG of a solution's text, legal or not, or of the instance alone.
     fn draw(&self, solution: Option<&str>) -> String;
 
+    /// `starts` are legal, and [`Settings::warm_certificate`] has been verified.
     fn solve(
         &self,
         starts: &[Self::Solution],
@@ -40,8 +55,41 @@ pub(super) trait Format: Sync {
 }
 
 /// A solve's certificate, and what it proves.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(super) struct Evidence {
-    pub certificate: Certificate,
     pub bounds: Bounds,
+    write: Arc<dyn Fn() -> String + Send + Sync + RefUnwindSafe>,
+}
+
+impl Evidence {
+    /// `write` gives the certificate file, which can be long and is seldom asked for.
+    pub fn new(
+        bounds: Bounds,
+        write: impl Fn() -> String + Send + Sync + RefUnwindSafe + 'static,
+    ) -> Self {
+        let write = Arc::new(write);
+        Self { bounds, write }
+    }
+
+    pub fn certificate(&self) -> String {
+        (self.write)()
+    }
+}
+
+impl Debug for Evidence {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.bounds.fmt(f)
+    }
+}
+
+/// Judges the contents of a solution file, and returns the solution too if it is legal.
+pub(super) fn read_solution<F: Format>(format: &F, file: &[u8]) -> (Verdict, Option<F::Solution>) {
+    match decode(file) {
+        Ok(text) => format.check(&text),
+        Err(error) => {
+            let mut faults = Faults::default();
+            faults.push(error);
+            (Verdict::illegal(&faults, None), None)
+        }
+    }
 }

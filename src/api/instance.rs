@@ -2,38 +2,13 @@
 
 use std::fmt::{self, Display};
 
-use serde::Serialize;
-
-use super::format::Format;
-use super::solve::{self, Event, SolveError, Solved};
-use super::{Bounds, CertificateError, Verdict};
+use super::format::{Format, read_solution};
+use super::{
+    Bounds, CertificateError, Event, NetScore, Problem, SolveError, Solved, Verdict, solve,
+};
 use crate::run::Settings;
-use crate::text::{Faults, InputError, Line, Lines, decode};
+use crate::text::{InputError, Line, Lines, decode};
 use crate::{channel, tree, waveguide};
-
-/// The kinds of problem.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Problem {
-    /// Two-pin waveguides on a grid, at the least loss.
-    Waveguide,
-    /// A two-layer channel, straight or irregular, in the fewest tracks.
-    Channel,
-    /// A spanning tree with existing segments, at the least added cost.
-    Tree,
-}
-
-impl Problem {
-    /// What is minimized: `loss`, `tracks` or `cost`.
-    pub fn objective_name(self) -> &'static str {
-        match self {
-            Self::Waveguide => "loss",
-            Self::Channel => "tracks",
-            Self::Tree => "cost",
-        }
-    }
-}
 
 /// A valid instance of any of the formats. It displays as a few words on its size.
 #[derive(Clone, Debug)]
@@ -121,6 +96,15 @@ impl Instance {
         with_format!(self, |format| read_solution(format, solution.as_ref()).0)
     }
 
+    /// What each net of a legal solution file costs, in the instance's order. Empty for an illegal
+    /// one, and for a tree, which has no nets.
+    pub fn net_scores(&self, solution: impl AsRef<[u8]>) -> Vec<NetScore> {
+        with_format!(self, |format| {
+            let (_, legal) = read_solution(format, solution.as_ref());
+            legal.map_or_else(Vec::new, |solution| format.net_scores(&solution))
+        })
+    }
+
     /// Recomputes the bounds that a certificate proves, in exact arithmetic and without the solver.
     pub fn verify(&self, certificate: impl AsRef<[u8]>) -> Result<Bounds, CertificateError> {
         let unreadable = |error: InputError| CertificateError::Refused(error.to_string());
@@ -160,16 +144,5 @@ impl Instance {
 impl Display for Instance {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&with_format!(self, |format| format.describe()))
-    }
-}
-
-pub(super) fn read_solution<F: Format>(format: &F, file: &[u8]) -> (Verdict, Option<F::Solution>) {
-    match decode(file) {
-        Ok(text) => format.check(&text),
-        Err(error) => {
-            let mut faults = Faults::default();
-            faults.push(error);
-            (Verdict::illegal(&faults, None), None)
-        }
     }
 }

@@ -5,18 +5,22 @@
 //! `instance::Parsed`.
 
 mod channel;
+mod error;
 mod format;
 mod generate;
 mod instance;
+mod problem;
 mod solve;
 mod tree;
 mod verdict;
 mod waveguide;
 
+pub use error::SolveError;
 pub use generate::{Recipe, RecipeError};
-pub use instance::{Instance, Problem};
-pub use solve::{Event, SolveError, Solved};
-pub use verdict::{Bounds, CertificateError, Verdict};
+pub use instance::Instance;
+pub use problem::Problem;
+pub use solve::{Event, Solved};
+pub use verdict::{Bounds, CertificateError, NetScore, Verdict};
 
 #[cfg(test)]
 mod tests;

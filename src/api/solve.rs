@@ -3,9 +3,8 @@
 use std::sync::Mutex;
 use std::time::Duration;
 
-use super::format::{Evidence, Format};
-use super::instance::read_solution;
-use super::{Bounds, Verdict};
+use super::format::{Evidence, Format, read_solution};
+use super::{Bounds, SolveError, Verdict};
 use crate::run::{Observer, Progress, Settings, StopReason, lock};
 use crate::text::Fault;
 
@@ -56,34 +55,13 @@ impl Solved {
 
     /// For waveguides, the certificate file that [`Instance::verify`](crate::Instance::verify) reads.
     pub fn certificate(&self) -> Option<String> {
-        Some(self.evidence.as_ref()?.certificate.to_text())
+        Some(self.evidence.as_ref()?.certificate())
     }
 
     /// What the certificate proves. `lower_bound` is higher only where it rests on a search.
     pub fn certified_bounds(&self) -> Option<Bounds> {
         Some(self.evidence.as_ref()?.bounds)
     }
-}
-
-/// Why a solve has no solution to return.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum SolveError {
-    /// A warm start is illegal.
-    #[error("a warm start is illegal: {fault}")]
-    #[non_exhaustive]
-    IllegalWarmStart {
-        /// Its place in the list, from 0.
-        index: usize,
-        /// Its first fault.
-        fault: Fault,
-    },
-    /// No routing exists, or none was found. The text says which, and why.
-    #[error("{0}")]
-    Unroutable(String),
-    /// The checker rejected the solver's solution, which is a bug in picopt.
-    #[error("the checker rejected picopt's own solution, which is a bug: {0}")]
-    Rejected(Fault),
 }
 
 pub(super) fn run<F: Format>(

@@ -14,6 +14,14 @@ pub struct Verdict {
     pub parts: Vec<(&'static str, u64)>,
     /// For a legal waveguide routing, whether [`Bounds::uncrowded`] applies to it.
     pub uncrowded: Option<bool>,
+    /// For a legal waveguide routing, the crossings that it makes and does not pay for. It is
+    /// uncrowded when there are none.
+    pub unpaid_crossings: Option<u64>,
+    /// Named figures of a legal solution that are not counts, such as a chip's `total_db`. One is
+    /// `None` where it is undefined.
+    pub measures: Vec<(&'static str, Option<f64>)>,
+    /// What the figures alone do not tell, a line each, such as a chip's worst path.
+    pub remarks: Vec<String>,
     /// For a channel routing, the share of its nets that have no fault, from 0 to 1.
     pub routability: Option<f64>,
     /// The first thousand faults.
@@ -22,6 +30,10 @@ pub struct Verdict {
     pub fault_count: usize,
     /// What an illegal solution would have scored, if it is wrong only in how it is written.
     pub objective_if_mended: Option<u64>,
+    /// Oddities of the file, such as those on which a course's own checker would judge otherwise.
+    pub warnings: Vec<String>,
+    /// The loss of all the unpaid crossings.
+    pub(super) unpaid_loss: u64,
 }
 
 impl Verdict {
@@ -43,6 +55,19 @@ impl Verdict {
     }
 }
 
+/// What one net of a legal solution costs.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct NetScore {
+    /// Its id or name.
+    pub net: String,
+    /// A waveguide's loss with its share of the crossings, a chip net's loss in dB, or a channel
+    /// net's wirelength.
+    pub loss: f64,
+    /// What that is made of, such as `bends` and `crossings`.
+    pub parts: Vec<(&'static str, f64)>,
+}
+
 /// Lower bounds on the objective.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -53,6 +78,16 @@ pub struct Bounds {
     /// uncrowded when no cell holds more than three nets, and a pin's cell holds at most two, or
     /// only nets that end there.
     pub uncrowded: Option<u64>,
+}
+
+impl Bounds {
+    /// What the uncrowded bound says of a legal waveguide routing: none with as few unpaid
+    /// crossings is below this. It is the uncrowded bound less the loss of those crossings.
+    pub fn uncrowded_for(&self, verdict: &Verdict) -> Option<u64> {
+        let applies = verdict.unpaid_crossings.is_some() || verdict.uncrowded == Some(true);
+        let bound = self.uncrowded.filter(|_| applies)?;
+        Some(bound.saturating_sub(verdict.unpaid_loss))
+    }
 }
 
 /// Why a certificate proves nothing.

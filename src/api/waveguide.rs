@@ -63,13 +63,12 @@ impl Format for Instance {
         observer: &dyn Observer<Routing>,
     ) -> Result<(Outcome<Routing>, Option<Evidence>), SolveError> {
         let solved = solver::solve(self, starts, settings, observer);
-        let evidence = Evidence {
-            certificate: solved.certificate,
-            bounds: Bounds {
-                all: solved.certified_lower_bound,
-                uncrowded: solved.uncrowded_lower_bound,
-            },
+        let bounds = Bounds {
+            all: solved.certified_lower_bound,
+            uncrowded: solved.uncrowded_lower_bound,
         };
+        let certificate = solved.certificate;
+        let evidence = Evidence::new(bounds, move || certificate.to_text());
         Ok((solved.outcome, Some(evidence)))
     }
 

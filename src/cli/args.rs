@@ -1,60 +1,10 @@
-//! The commands, and the arguments that several of them share.
+//! The arguments that several commands share.
 
 use std::num::NonZeroUsize;
 use std::time::{Duration, Instant};
 
-use clap::{ArgAction, Parser, Subcommand};
+use clap::ArgAction;
 use picopt::Settings;
-
-use super::{check, generate, grade, plot, solve};
-
-const EXAMPLES: &str = "\
-Examples:
-  picopt chip.in chip.out --time-limit 10
-  picopt chip.in chip.out --certificate chip.cert --report chip.json
-  picopt check chip.in chip.out --certificate chip.cert
-  picopt grade chip.in class/ --html grades.html
-  picopt plot chip.in chip.out -o chip.svg
-  picopt generate waveguide --nets 40 -o chip.in
-
-Exit codes:
-  0  A legal solution was written, or the checked one is legal
-  1  The checked solution or certificate is wrong
-  2  Bad usage, bad input, or a file that can't be read or written
-  3  No routing was found, or none exists";
-
-/// Routes waveguides, channels and spanning trees, and says how good the answer is.
-#[derive(Debug, Parser)]
-#[command(
-    version,
-    after_help = EXAMPLES,
-    args_conflicts_with_subcommands = true,
-    subcommand_negates_reqs = true,
-    arg_required_else_help = true
-)]
-pub struct Args {
-    #[command(subcommand)]
-    pub command: Option<Command>,
-    #[command(flatten)]
-    pub solve: solve::Args,
-    #[command(flatten)]
-    pub verbosity: Verbosity,
-}
-
-#[derive(Debug, Subcommand)]
-pub enum Command {
-    /// Score a solution, or name its faults
-    Check(check::Args),
-    /// Rank a class's solutions against a reference and the bounds
-    Grade(grade::Args),
-    /// Draw an instance or a solution as SVG
-    Plot(plot::Args),
-    /// Write a seeded random instance
-    Generate(generate::Args),
-    /// Print a completion script for a shell
-    #[command(after_help = "Example:\n  source <(picopt completions bash)")]
-    Completions { shell: clap_complete::Shell },
-}
 
 #[derive(Clone, Copy, Debug, clap::Args)]
 #[command(next_help_heading = "Messages")]
@@ -108,14 +58,4 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 fn threads(text: &str) -> Result<NonZeroUsize, &'static str> {
     let count = text.parse().ok().filter(|n: &NonZeroUsize| n.get() <= 1024);
     count.ok_or("expected a whole number from 1 to 1024")
-}
-
-#[cfg(test)]
-mod tests {
-    use clap::CommandFactory;
-
-    #[test]
-    fn the_arguments_are_consistent() {
-        super::Args::command().debug_assert();
-    }
 }

@@ -14,4 +14,4 @@ pub(crate) use progress::Observer;
 pub use progress::Progress;
 #[cfg(test)]
 pub(crate) use progress::Silent;
-pub use settings::{ModelFormat, Settings};
+pub use settings::{ModelFormat, Objective, Settings};

@@ -15,6 +15,17 @@ pub enum ModelFormat {
     Mps,
 }
 
+/// What is minimized on a chip.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Objective {
+    /// The loss along the worst chain of nets and devices, with ties broken by the total.
+    #[default]
+    WorstPath,
+    /// The sum of the nets' losses.
+    Total,
+}
+
 /// The limits and options of one solve. Start from [`Settings::default`] and set what differs.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -35,6 +46,12 @@ pub struct Settings {
     pub max_model_size: usize,
     /// Also return the ILP as text in this format. Default: no.
     pub export_model: Option<ModelFormat>,
+    /// A certificate of an earlier solve, whose bounds this one verifies and keeps. Default: none.
+    pub warm_certificate: Option<String>,
+    /// For a chip, what to minimize. Default: what the instance is judged by.
+    pub objective: Option<Objective>,
+    /// For a chip, how many µm longer than its shortest way a net may be. Default: no limit.
+    pub max_detour: Option<f64>,
     /// Setting this flag, from any thread, ends the solve with its best solution so far.
     pub interrupt: Arc<AtomicBool>,
 }
@@ -50,6 +67,9 @@ impl Default for Settings {
             heuristic_only: false,
             max_model_size: 2_000_000,
             export_model: None,
+            warm_certificate: None,
+            objective: None,
+            max_detour: None,
             interrupt: Arc::default(),
         }
     }

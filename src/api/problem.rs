@@ -1,0 +1,27 @@
+//! The kinds of problem.
+
+use serde::Serialize;
+
+/// The kinds of problem.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Problem {
+    /// Two-pin waveguides on a grid, at the least loss.
+    Waveguide,
+    /// A two-layer channel, straight or irregular, in the fewest tracks.
+    Channel,
+    /// A spanning tree with existing segments, at the least added cost.
+    Tree,
+}
+
+impl Problem {
+    /// What is minimized: `loss`, `tracks` or `cost`.
+    pub fn objective_name(self) -> &'static str {
+        match self {
+            Self::Waveguide => "loss",
+            Self::Channel => "tracks",
+            Self::Tree => "cost",
+        }
+    }
+}

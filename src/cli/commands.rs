@@ -1,0 +1,92 @@
+//! The list of commands, and the choice among them.
+
+use std::time::Instant;
+
+use clap::{CommandFactory, Parser, Subcommand};
+use picopt::SolveError;
+
+use super::args::Verbosity;
+use super::{Exit, check, console, generate, grade, plot, solve};
+
+const EXAMPLES: &str = "\
+Examples:
+  picopt chip.in chip.out --time-limit 10
+  picopt chip.in chip.out --certificate chip.cert --report chip.json
+  picopt check chip.in chip.out --certificate chip.cert
+  picopt grade chip.in class/ --html grades.html
+  picopt plot chip.in chip.out -o chip.svg
+  picopt generate waveguide --nets 40 -o chip.in
+
+Exit codes:
+  0  A legal solution was written, or the checked one is legal
+  1  The checked solution or certificate is wrong
+  2  Bad usage, bad input, or a file that can't be read or written
+  3  No routing was found, or none exists";
+
+/// Routes waveguides, channels and spanning trees, and says how good the answer is.
+#[derive(Debug, Parser)]
+#[command(
+    version,
+    after_help = EXAMPLES,
+    args_conflicts_with_subcommands = true,
+    subcommand_negates_reqs = true,
+    arg_required_else_help = true
+)]
+struct Args {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    solve: solve::Args,
+    #[command(flatten)]
+    verbosity: Verbosity,
+}
+
+#[derive(Debug, Subcommand)]
+enum Command {
+    /// Score a solution, or name its faults
+    Check(check::Args),
+    /// Rank a class's solutions against a reference and the bounds
+    Grade(grade::Args),
+    /// Draw an instance or a solution as SVG
+    Plot(plot::Args),
+    /// Write a seeded random instance
+    Generate(generate::Args),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  source <(picopt completions bash)")]
+    Completions { shell: clap_complete::Shell },
+}
+
+/// Runs the command of a process that `started` then. All output is flushed on return.
+pub fn run(started: Instant) -> Exit {
+    let args = Args::parse();
+    console::init(args.verbosity);
+    let result = match args.command {
+        None => solve::run(&args.solve, started),
+        Some(Command::Check(args)) => check::run(&args, started),
+        Some(Command::Grade(args)) => grade::run(&args, started),
+        Some(Command::Plot(args)) => plot::run(&args),
+        Some(Command::Generate(args)) => generate::run(&args),
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Args::command(), "picopt", &mut script);
+            console::print(script).map(|()| Exit::Success)
+        }
+    };
+    result.unwrap_or_else(|error| {
+        console::error(&error);
+        match error.downcast_ref::<SolveError>() {
+            Some(_) => Exit::NoRouting,
+            None => Exit::BadInput,
+        }
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    #[test]
+    fn the_arguments_are_consistent() {
+        super::Args::command().debug_assert();
+    }
+}

@@ -1,0 +1,12 @@
+//! How the process ends.
+
+/// The exit codes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Exit {
+    Success = 0,
+    /// The checked solution or certificate is wrong.
+    Wrong = 1,
+    /// Bad usage, bad input, or a file that can't be read or written.
+    BadInput = 2,
+    NoRouting = 3,
+}
