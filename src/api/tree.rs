@@ -59,6 +59,7 @@ impl Format for Instance {
         let outcome = Outcome {
             solution,
             lower_bound: cost,
+            bound_rests_on_highs: false,
             heuristic_objective: cost,
             stop_reason: StopReason::Proved,
             gains: Vec::new(),

@@ -1,19 +1,22 @@
 //! The calls into HiGHS that its safe wrapper lacks.
 #![allow(unsafe_code, reason = "HiGHS's C interface")]
 
-use std::ffi::{CString, c_char, c_int, c_void};
-use std::path::Path;
+use std::ffi::{c_char, c_int, c_void};
 
 use highs::HighsOptionValue;
 use highs_sys as sys;
 
-use super::Failure;
 use crate::run::Deadline;
 
 const SIMPLEX_INTERRUPT: c_int = 1;
 const IPM_INTERRUPT: c_int = 2;
 const MIP_IMPROVING_SOLUTION: c_int = 4;
 const MIP_INTERRUPT: c_int = 6;
+
+/// HiGHS could not do what was asked.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("HiGHS failed: {0}")]
+pub(crate) struct Failure(pub String);
 
 /// What HiGHS consults while it runs.
 pub(super) struct Watcher<'a> {
@@ -29,10 +32,6 @@ fn checked(status: sys::HighsInt, action: &str) -> Result<(), Failure> {
         return Err(Failure(format!("it could not {action}")));
     }
     Ok(())
-}
-
-fn c_string(text: impl Into<Vec<u8>>) -> Result<CString, Failure> {
-    CString::new(text).map_err(|error| Failure(error.to_string()))
 }
 
 impl Highs {
@@ -55,41 +54,16 @@ impl Highs {
         checked(status, "take the constant")
     }
 
-    pub fn set_names(&mut self, columns: &[String], rows: &[String]) -> Result<(), Failure> {
-        type PassName =
-            unsafe extern "C" fn(*const c_void, sys::HighsInt, *const c_char) -> sys::HighsInt;
-        let lists: [(_, PassName); 2] = [
-            (columns, sys::Highs_passColName),
-            (rows, sys::Highs_passRowName),
-        ];
-        for (names, pass) in lists {
-            for (index, name) in (0..).zip(names) {
-                let name = c_string(name.as_str())?;
-                // SAFETY: HiGHS checks the index and copies the string.
-                let status = unsafe { pass(self.0.as_mut_ptr(), index, name.as_ptr()) };
-                checked(status, "take a name")?;
-            }
-        }
-        Ok(())
-    }
-
     pub fn set_start(&mut self, values: &[f64]) -> Result<(), Failure> {
         self.0
             .try_set_solution(Some(values), None, None, None)
             .map_err(|_| Failure("it refused the start".into()))
     }
 
-    pub fn write(&mut self, path: &Path) -> Result<(), Failure> {
-        let path = c_string(path.as_os_str().as_encoded_bytes())?;
-        // SAFETY: the instance and the string outlive the call.
-        let status = unsafe { sys::Highs_writeModel(self.0.as_mut_ptr(), path.as_ptr()) };
-        checked(status, "write the model")
-    }
-
     #[cfg(test)]
-    pub fn read(path: &Path) -> Result<Self, Failure> {
+    pub fn read(path: &std::path::Path) -> Result<Self, Failure> {
         let mut highs = Self::new(highs::Model::new(highs::ColProblem::default()))?;
-        let path = c_string(path.as_os_str().as_encoded_bytes())?;
+        let path = std::ffi::CString::new(path.as_os_str().as_encoded_bytes()).unwrap();
         // SAFETY: the instance and the string outlive the call.
         let status = unsafe { sys::Highs_readModel(highs.0.as_mut_ptr(), path.as_ptr()) };
         checked(status, "read the model")?;

@@ -1,19 +1,19 @@
-//! The only code that touches HiGHS. Models are written with good_lp; this module adds what a
-//! trustworthy answer needs: a size limit, a hard deadline, warm starts, bounds and export.
+//! The only code that touches HiGHS. Models reach it through good_lp; this module adds what a
+//! trustworthy answer needs: a size limit, a hard deadline, a second opinion and export.
 
 mod bridge;
+mod export;
 mod model;
+mod prove;
 mod solve;
 
 pub(crate) use model::{Model, Sense, TooLarge, Var};
+pub(crate) use prove::Conclusion;
 #[cfg(test)]
 pub(crate) use solve::optimum_of_text;
-pub(crate) use solve::{Search, Verdict};
+pub(crate) use solve::{Options, Options as Search, Status, Status as Verdict};
 
-/// HiGHS could not do what was asked.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("HiGHS failed: {0}")]
-pub(crate) struct Failure(pub String);
+pub(crate) use bridge::Failure;
 
 #[cfg(test)]
 mod tests;

@@ -1,16 +1,14 @@
-//! A minimization model, built in good_lp within a limit on its size.
+//! A minimization model, built within a limit on its size.
 
 use std::fmt::Arguments;
 use std::ops::RangeInclusive;
 
-use good_lp::{Constraint, Expression, ProblemVariables, SolverModel, Variable, variable};
+use good_lp::{Expression, ProblemVariables, SolverModel, variable};
 
-use super::Failure;
-use super::bridge::Highs;
-use crate::run::ModelFormat;
+use super::bridge::{Failure, Highs};
 
 /// A variable. Variables are numbered from 0 in the order they were added.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Var(usize);
 
 impl Var {
@@ -31,62 +29,75 @@ pub(crate) enum Sense {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct TooLarge;
 
-#[derive(Default)]
-struct Names {
-    columns: Vec<String>,
-    rows: Vec<String>,
+#[derive(Clone)]
+pub(super) struct Column {
+    pub name: String,
+    pub cost: f64,
+    pub range: RangeInclusive<f64>,
+    pub binary: bool,
 }
 
+#[derive(Clone)]
+pub(super) struct Row {
+    pub name: String,
+    /// In the order of the variables, each at most once.
+    pub terms: Vec<(Var, f64)>,
+    pub sense: Sense,
+    pub bound: f64,
+}
+
+#[derive(Clone)]
 pub(crate) struct Model {
-    problem: ProblemVariables,
-    variables: Vec<Variable>,
-    objective: Expression,
-    constant: f64,
-    rows: Vec<Constraint>,
+    pub(super) columns: Vec<Column>,
+    pub(super) rows: Vec<Row>,
+    pub(super) constant: f64,
     nonzeros_left: usize,
-    names: Option<Names>,
+    keeps_names: bool,
 }
 
 impl Model {
     /// A model to solve. It drops the names it is given, which saves their memory.
     pub fn new(max_nonzeros: usize) -> Self {
         Self {
-            problem: ProblemVariables::new(),
-            variables: Vec::new(),
-            objective: Expression::default(),
-            constant: 0.0,
+            columns: Vec::new(),
             rows: Vec::new(),
+            constant: 0.0,
             nonzeros_left: max_nonzeros,
-            names: None,
+            keeps_names: false,
         }
     }
 
-    /// A model to export, which keeps its names.
+    /// A model to export, which keeps its names. They must be words of letters, digits and `_`.
     pub fn named(max_nonzeros: usize) -> Self {
         Self {
-            names: Some(Names::default()),
+            keeps_names: true,
             ..Self::new(max_nonzeros)
         }
     }
 
     pub fn binary(&mut self, name: Arguments, cost: f64) -> Var {
-        self.add(name, variable().binary(), cost)
+        self.add(name, 0.0..=1.0, true, cost)
     }
 
     pub fn continuous(&mut self, name: Arguments, range: RangeInclusive<f64>, cost: f64) -> Var {
-        self.add(name, variable().bounds(range), cost)
+        self.add(name, range, false, cost)
     }
 
-    fn add(&mut self, name: Arguments, definition: good_lp::VariableDefinition, cost: f64) -> Var {
-        let variable = self.problem.add(definition);
-        if cost != 0.0 {
-            self.objective.add_mul(cost, variable);
+    fn add(&mut self, name: Arguments, range: RangeInclusive<f64>, binary: bool, cost: f64) -> Var {
+        self.columns.push(Column {
+            name: self.kept(name),
+            cost,
+            range,
+            binary,
+        });
+        Var(self.columns.len() - 1)
+    }
+
+    fn kept(&self, name: Arguments) -> String {
+        match self.keeps_names {
+            true => name.to_string(),
+            false => String::new(),
         }
-        if let Some(names) = &mut self.names {
-            names.columns.push(name.to_string());
-        }
-        self.variables.push(variable);
-        Var(self.variables.len() - 1)
     }
 
     /// Adds a constant to the objective.
@@ -102,48 +113,58 @@ impl Model {
         sense: Sense,
         bound: f64,
     ) -> Result<(), TooLarge> {
-        let mut sum = Expression::default();
-        for (var, coefficient) in terms {
-            self.nonzeros_left = self.nonzeros_left.checked_sub(1).ok_or(TooLarge)?;
-            sum.add_mul(coefficient, self.variables[var.0]);
-        }
-        self.rows.push(match sense {
-            Sense::AtMost => sum.leq(bound),
-            Sense::Equal => sum.eq(bound),
-            Sense::AtLeast => sum.geq(bound),
+        let mut terms: Vec<_> = terms.into_iter().collect();
+        self.nonzeros_left = self
+            .nonzeros_left
+            .checked_sub(terms.len())
+            .ok_or(TooLarge)?;
+        terms.sort_by_key(|&(var, _)| var);
+        terms.dedup_by(|repeat, first| {
+            let same = repeat.0 == first.0;
+            first.1 += if same { repeat.1 } else { 0.0 };
+            same
         });
-        if let Some(names) = &mut self.names {
-            names.rows.push(name.to_string());
-        }
+        self.rows.push(Row {
+            name: self.kept(name),
+            terms,
+            sense,
+            bound,
+        });
         Ok(())
     }
 
     pub fn variable_count(&self) -> usize {
-        self.variables.len()
+        self.columns.len()
     }
 
-    /// The model as the text of a file.
-    pub fn export(self, format: ModelFormat) -> Result<String, Failure> {
-        let failure = |error: std::io::Error| Failure(error.to_string());
-        // HiGHS writes only to a path, and takes the format from its ending.
-        let folder = tempfile::tempdir().map_err(failure)?;
-        let path = folder.path().join(match format {
-            ModelFormat::Lp => "model.lp",
-            ModelFormat::Mps => "model.mps",
-        });
-        self.load()?.write(&path)?;
-        std::fs::read_to_string(path).map_err(failure)
-    }
-
-    /// Hands the model to HiGHS, with the constant and the names that good_lp would drop.
+    /// Hands the model to HiGHS, with the constant that good_lp would drop.
     pub(super) fn load(self) -> Result<Highs, Failure> {
-        let problem = self.problem.minimise(self.objective).using(good_lp::highs);
-        let inner = problem.with_all(self.rows).try_into_inner();
+        let mut problem = ProblemVariables::new();
+        let mut objective = Expression::default();
+        let add = |column: Column| {
+            let added = problem.add(match column.binary {
+                true => variable().binary(),
+                false => variable().bounds(column.range),
+            });
+            objective.add_mul(column.cost, added);
+            added
+        };
+        let variables: Vec<_> = self.columns.into_iter().map(add).collect();
+        let constraint = |row: Row| {
+            let mut sum = Expression::with_capacity(row.terms.len());
+            for (var, coefficient) in row.terms {
+                sum.add_mul(coefficient, variables[var.0]);
+            }
+            match row.sense {
+                Sense::AtMost => sum.leq(row.bound),
+                Sense::Equal => sum.eq(row.bound),
+                Sense::AtLeast => sum.geq(row.bound),
+            }
+        };
+        let problem = problem.minimise(objective).using(good_lp::highs);
+        let inner = (problem.with_all(self.rows.into_iter().map(constraint))).try_into_inner();
         let mut highs = Highs::new(inner.map_err(|error| Failure(error.to_string()))?)?;
         highs.set_constant(self.constant)?;
-        if let Some(names) = &self.names {
-            highs.set_names(&names.columns, &names.rows)?;
-        }
         Ok(highs)
     }
 }

@@ -5,23 +5,24 @@ use std::time::Duration;
 
 use highs_sys as sys;
 
-use super::bridge::{Highs, Watcher};
-use super::{Failure, Model};
+use super::bridge::{Failure, Highs, Watcher};
+use super::model::Model;
 use crate::run::Deadline;
 
 /// How often the waiting thread looks at the deadline's flags.
 const POLL: Duration = Duration::from_millis(5);
 
-/// How to search.
+/// How to options.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Search {
+pub(crate) struct Options {
     /// A value for every variable. HiGHS drops an infeasible start in silence.
     pub start: Option<Vec<f64>>,
     pub seed: u64,
 }
 
+/// What one run of HiGHS says. It can be wrong, so a bound needs [`Model::prove`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Verdict {
+pub(crate) enum Status {
     /// The search is complete: no solution is better than the one returned.
     Optimal,
     /// The model has no solution.
@@ -32,9 +33,11 @@ pub(crate) enum Verdict {
 
 #[derive(Debug)]
 pub(crate) struct Answer {
-    pub verdict: Verdict,
+    pub verdict: Status,
     /// The best solution found, indexed by [`super::Var::index`].
     pub values: Option<Vec<f64>>,
+    /// What HiGHS says that solution is worth, if the run came to its end.
+    pub(super) objective: Option<f64>,
 }
 
 enum Message {
@@ -45,10 +48,20 @@ enum Message {
 impl Model {
     /// Solves on one thread, to a gap of zero. The model needs a variable, and every variable
     /// must be bounded on the side that its cost favours.
-    ///
+    pub fn solve(self, options: Options, deadline: &Deadline) -> Result<Answer, Failure> {
+        // With both a start and presolve, HiGHS 1.16 can return the start as optimal when it isn't.
+        let presolve = options.start.is_none();
+        self.run_aside(options, presolve, deadline)
+    }
+
     /// HiGHS can run long without looking at the clock, so it gets a thread of its own, which is
     /// left to wind down by itself if the deadline passes.
-    pub fn solve(self, search: Search, deadline: &Deadline) -> Result<Answer, Failure> {
+    pub(super) fn run_aside(
+        self,
+        options: Options,
+        presolve: bool,
+        deadline: &Deadline,
+    ) -> Result<Answer, Failure> {
         let (sender, receiver) = mpsc::channel();
         let worker_deadline = deadline.clone();
         let work = move || {
@@ -61,7 +74,7 @@ impl Model {
             };
             let answer = self
                 .load()
-                .and_then(|mut highs| run(&mut highs, &search, &watcher));
+                .and_then(|mut highs| run(&mut highs, &options, presolve, &watcher));
             drop(sender.send(Message::Done(answer)));
         };
         std::thread::Builder::new()
@@ -78,8 +91,9 @@ impl Model {
                 Err(RecvTimeoutError::Timeout) if !deadline.passed() => {}
                 Err(RecvTimeoutError::Timeout) => {
                     return Ok(Answer {
-                        verdict: Verdict::Unfinished,
+                        verdict: Status::Unfinished,
                         values,
+                        objective: None,
                     });
                 }
                 Err(RecvTimeoutError::Disconnected) => {
@@ -90,30 +104,39 @@ impl Model {
     }
 }
 
-fn run(highs: &mut Highs, search: &Search, watcher: &Watcher) -> Result<Answer, Failure> {
+fn run(
+    highs: &mut Highs,
+    options: &Options,
+    presolve: bool,
+    watcher: &Watcher,
+) -> Result<Answer, Failure> {
     // The default gap of 0.01 % is no proof.
     highs.set_option("mip_rel_gap", 0.0)?;
-    highs.set_option("random_seed", (search.seed % (1 << 31)) as i32)?;
-    if let Some(start) = &search.start {
+    highs.set_option("presolve", if presolve { "choose" } else { "off" })?;
+    highs.set_option("random_seed", (options.seed % (1 << 31)) as i32)?;
+    if let Some(start) = &options.start {
         highs.set_start(start)?;
     }
     let verdict = match highs.run(watcher)? {
-        sys::MODEL_STATUS_OPTIMAL => Verdict::Optimal,
-        sys::MODEL_STATUS_INFEASIBLE | sys::MODEL_STATUS_UNBOUNDED_OR_INFEASIBLE => {
-            Verdict::Infeasible
-        }
+        sys::MODEL_STATUS_OPTIMAL => Status::Optimal,
+        sys::MODEL_STATUS_INFEASIBLE => Status::Infeasible,
         sys::MODEL_STATUS_REACHED_TIME_LIMIT | sys::MODEL_STATUS_REACHED_INTERRUPT => {
-            Verdict::Unfinished
+            Status::Unfinished
         }
+        // "Unbounded or infeasible" too: every model here is bounded.
         status => return Err(Failure(format!("it ended with model status {status}"))),
     };
-    let values = highs.solution().map(|(_, values)| values);
-    if verdict == Verdict::Optimal && values.is_none() {
+    let (objective, values) = highs.solution().unzip();
+    if verdict == Status::Optimal && values.is_none() {
         return Err(Failure(
             "it claimed an optimum without a feasible solution".into(),
         ));
     }
-    Ok(Answer { verdict, values })
+    Ok(Answer {
+        verdict,
+        values,
+        objective,
+    })
 }
 
 /// The optimum of an exported model, as HiGHS finds it after reading the text back.
@@ -127,6 +150,6 @@ pub(crate) fn optimum_of_text(text: &str, ending: &str) -> Option<f64> {
         deadline: &Deadline::never(),
         on_solution: &|_| {},
     };
-    run(&mut highs, &Search::default(), &watcher).unwrap();
+    run(&mut highs, &Options::default(), true, &watcher).unwrap();
     highs.solution().map(|(objective, _)| objective)
 }

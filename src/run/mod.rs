@@ -1,12 +1,16 @@
-//! What every solve shares: its settings, its deadline, its progress and its outcome.
+//! What every solve shares: its settings, its deadline, its best solution and
+//! bound, its progress and its outcome.
 
 mod deadline;
+mod incumbent;
 mod lock;
 mod outcome;
 mod progress;
 mod settings;
+mod supervise;
 
 pub(crate) use deadline::Deadline;
+pub(crate) use incumbent::{Incumbent, Merit, Rescore, Witness};
 pub(crate) use lock::lock;
 pub(crate) use outcome::Outcome;
 pub use outcome::{StopReason, relative_gap};
@@ -15,3 +19,6 @@ pub use progress::Progress;
 #[cfg(test)]
 pub(crate) use progress::Silent;
 pub use settings::{ModelFormat, Objective, Settings};
+
+#[cfg(test)]
+mod tests;

@@ -56,6 +56,8 @@ pub fn relative_gap(objective: u64, bound: u64) -> f64 {
 pub(crate) struct Outcome<S> {
     pub solution: S,
     pub lower_bound: u64,
+    /// Whether HiGHS is the only witness of `lower_bound`.
+    pub bound_rests_on_highs: bool,
     pub heuristic_objective: u64,
     pub stop_reason: StopReason,
     /// How much each stage after the heuristic took off the objective.

@@ -77,6 +77,7 @@ pub(crate) fn solve(
     Ok(Outcome {
         solution: tidied.unwrap_or_else(|| Arc::unwrap_or_clone(best.routing)),
         lower_bound: best.bound as u64,
+        bound_rests_on_highs: false,
         heuristic_objective,
         stop_reason,
         gains: best.gains,

@@ -103,6 +103,7 @@ pub(crate) fn solve(
         outcome: Outcome {
             solution: Arc::unwrap_or_clone(standing.routing),
             lower_bound,
+            bound_rests_on_highs: false,
             heuristic_objective,
             stop_reason: StopReason::reached(loss, lower_bound, settings).unwrap_or(otherwise),
             gains: standing.gains,
