@@ -1,6 +1,7 @@
 //! Two-layer channels, straight or with irregular boundaries: connect the pins in the fewest
 //! tracks.
 
+pub(crate) mod certificate;
 pub(crate) mod check;
 pub(crate) mod format;
 pub(crate) mod generate;
@@ -12,5 +13,7 @@ pub(crate) mod solver;
 pub(crate) use instance::{Column, Format, Instance, Net, Pin, Side};
 pub(crate) use routing::{Layer, Routing, Wire};
 
+#[cfg(test)]
+mod exhaustive;
 #[cfg(test)]
 mod samples;

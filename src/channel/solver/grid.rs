@@ -2,10 +2,8 @@
 
 use std::ops::Range;
 
+use super::tuning::MAX_NODES;
 use crate::channel::{Instance, Layer, Net, Pin, Side};
-
-/// No larger grid is searched, which bounds each thread's memory.
-const MAX_NODES: usize = 16_000_000;
 
 /// A point of one layer. Nodes sort by column, then layer, then row.
 pub(super) type Node = u32;

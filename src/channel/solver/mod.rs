@@ -1,100 +1,107 @@
 //! The channel solver: a quick routing, then fewer tracks and higher bounds until they meet.
 //!
-//! | Part | Modules |
+//! Imports point down this table.
+//!
+//! | Module | Job |
 //! |---|---|
-//! | First routing | `staircase`, `greedy`, `heuristic` |
-//! | Fewer tracks | `removal` runs each `negotiation` on a `board`; `squeeze` gives it a start |
-//! | One net's route | `trunk` or `maze`, in a `window`, at the `prices` of the moment |
-//! | Bounds | `bound` counts; `prover` runs the `sweep` and the ILP of `model` |
-//! | Shared | `grid`, `wiring`, `standing`, `workers` |
-//! | Last | `tidy` |
+//! | `schedule` | Who does what, and for how long |
+//! | `heuristics` | Constructions: the staircase, peeling and the greedy router |
+//! | `search` | Negotiation for fewer tracks, and tidying |
+//! | `proofs` | The choice of windows to sweep, and the ILP |
+//! | `wiring`, `grid`, `scoring`, `pace`, `tuning` | What those share |
 
-mod board;
-mod bound;
-mod greedy;
 mod grid;
-mod heuristic;
-mod maze;
-mod model;
-mod negotiation;
-mod prices;
-mod prover;
-mod removal;
-mod squeeze;
-mod staircase;
-mod standing;
-mod sweep;
-mod tidy;
-mod trunk;
-mod window;
+mod heuristics;
+mod pace;
+mod proofs;
+mod schedule;
+mod scoring;
+mod search;
+mod tuning;
 mod wiring;
-mod workers;
 
-use std::sync::Arc;
-use std::time::Duration;
+use std::sync::{Arc, Mutex};
+use std::time::Instant;
 
 use fastrand::Rng;
 
-pub(crate) use self::bound::lower_bound;
-use self::grid::Grid;
-pub(crate) use self::staircase::Unroutable;
-use self::standing::Standing;
+use self::heuristics::staircase::{self, Unroutable};
+use self::search::tidy::tidied;
+use self::tuning::{GRACE, HEURISTIC_SHARE, MAX_TIDYING_SHARE};
+use super::certificate::{self, BlockedWindow, ChannelCertificate, counting};
 use super::{Instance, Routing};
-use crate::run::{Deadline, Observer, Outcome, Settings};
+use crate::run::{Deadline, Incumbent, Observer, Outcome, Settings, StopReason, Witness, lock};
 
-/// Routes `instance`. The result is never worse than any of the legal routings in `starts`.
+/// Why a solve has no routing.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum NoRouting {
+    #[error(transparent)]
+    Unroutable(#[from] Unroutable),
+    /// The heuristic's routing has this fault.
+    #[error("{0}")]
+    Illegal(String),
+}
+
+/// Routes `instance`, and certifies as much of the bound as does not rest on HiGHS. The result is
+/// never worse than any of the legal routings in `starts`.
 pub(crate) fn solve(
     instance: &Instance,
     starts: &[Routing],
     settings: &Settings,
     observer: &dyn Observer<Routing>,
-) -> Result<Outcome<Routing>, Unroutable> {
-    let mut rng = Rng::with_seed(settings.seed);
+) -> Result<(Outcome<Routing>, ChannelCertificate), NoRouting> {
+    let (mut rng, deadline) = (Rng::with_seed(settings.seed), Deadline::of(settings));
     let fallback = staircase::route(instance)?;
-    let bound = lower_bound(instance);
-    let deadline = Deadline::of(settings);
-    let search_deadline = leaving_time_to_tidy(instance, bound, &deadline);
+    let bound = counting::lower_bound(instance);
+    let heuristic_deadline = deadline.share(HEURISTIC_SHARE);
+    let quick = heuristics::route(instance, bound, fallback, rng.fork(), &heuristic_deadline);
+    let tidying_began = Instant::now();
+    let quick = tidied(instance, &quick, &mut rng, &deadline.share(0.5)).unwrap_or(quick);
+    let time_to_tidy = tidying_began.elapsed();
 
-    let quick = heuristic::route(instance, bound, fallback, rng.fork(), &search_deadline);
-    let standing = Standing::new(quick, bound, settings, observer);
-    let heuristic_objective = standing.best().routing.tracks as u64;
+    let incumbent = Incumbent::new(instance.clone(), settings, quick, bound as u64);
+    let incumbent = Arc::new(incumbent.map_err(NoRouting::Illegal)?);
     for start in starts {
-        standing.offer_routing("warm start", start.clone());
+        incumbent.offer_warm_start(start.clone());
     }
+    let blocked = Arc::new(Mutex::new(adopt_warm_certificate(&incumbent)));
     // The export comes before the search, which would leave it no time.
     let model = settings.export_model.and_then(|format| {
-        let exported = model::export(instance, standing.best().routing.tracks, format, settings);
-        exported.map_err(|note| standing.note(note)).ok()
+        let exported =
+            proofs::ilp::export(instance, incumbent.objective() as i32, format, settings);
+        exported.map_err(|note| incumbent.note(note)).ok()
     });
 
-    let stop_reason = standing.best().stop_reason(settings).unwrap_or_else(|| {
-        let unfinished = workers::search(instance, &standing, rng.fork(), &search_deadline);
-        standing.best().stop_reason(settings).unwrap_or(unfinished)
+    let stop_reason = incumbent.stop_reason().or_else(|| {
+        let left = deadline.remaining();
+        let ending = deadline.within(left - time_to_tidy.min(left.mul_f64(MAX_TIDYING_SHARE)));
+        let (shared, blocked, rng) = (Arc::clone(&incumbent), Arc::clone(&blocked), rng.fork());
+        incumbent.supervise(&ending, GRACE, observer, move |deadline| {
+            schedule::search(&shared, &blocked, rng, deadline)
+        })
     });
+    incumbent.report(observer);
 
-    let best = standing.into_best();
-    let tidied = tidy::tidied(instance, &best.routing, &mut rng, &deadline);
-    Ok(Outcome {
-        solution: tidied.unwrap_or_else(|| Arc::unwrap_or_clone(best.routing)),
-        lower_bound: best.bound as u64,
-        bound_rests_on_highs: false,
-        heuristic_objective,
-        stop_reason,
-        gains: best.gains,
-        notes: best.notes,
-        model,
-    })
+    let mut outcome = incumbent.outcome(stop_reason.unwrap_or(StopReason::TimeLimit));
+    outcome.model = model;
+    if (outcome.solution.tracks as u64) < outcome.heuristic_objective {
+        let tidy = tidied(instance, &outcome.solution, &mut rng, &deadline);
+        outcome.solution = tidy.unwrap_or(outcome.solution);
+    }
+    let is_reported = |window: &BlockedWindow| (window.tracks as u64) < outcome.lower_bound;
+    let window = lock(&blocked).clone().filter(is_reported);
+    Ok((outcome, ChannelCertificate::new(instance, window)))
 }
 
-fn leaving_time_to_tidy(instance: &Instance, tracks: i32, deadline: &Deadline) -> Deadline {
-    const AT_LEAST: Duration = Duration::from_millis(20);
-    const A_NODE: Duration = Duration::from_micros(2);
-    let nodes = Grid::new(instance, tracks).map_or(0, |grid| grid.node_count());
-    let left = deadline.remaining();
-    deadline.within(left - (AT_LEAST + A_NODE * nodes as u32).min(left / 10))
+/// Starts from the proof of an earlier solve, which the caller has verified.
+fn adopt_warm_certificate(incumbent: &Incumbent<Instance>) -> Option<BlockedWindow> {
+    let text = incumbent.settings.warm_certificate.as_ref()?;
+    let window = certificate::read(&incumbent.instance, text).ok()?.window?;
+    incumbent.raise_bound(proofs::SWEEP, Witness::Own, window.tracks as u64 + 1);
+    Some(window)
 }
 
 #[cfg(test)]
-mod exhaustive;
+mod testing;
 #[cfg(test)]
 mod tests;

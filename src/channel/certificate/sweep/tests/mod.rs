@@ -1,0 +1,114 @@
+mod follow;
+mod planted;
+
+use std::ops::Range;
+
+use self::planted::planted;
+use super::{Passage, StateLimits, Sweep};
+use crate::channel::Instance;
+use crate::channel::certificate::counting;
+use crate::channel::exhaustive::tiny_channels;
+use crate::channel::samples::parsed;
+use crate::run::Deadline;
+
+fn sweep_of(instance: &Instance, tracks: i32, window: Range<usize>) -> Sweep {
+    Sweep::new(instance, &counting::loads(instance), tracks, window).unwrap()
+}
+
+fn passage(instance: &Instance, tracks: i32, window: Range<usize>) -> Passage {
+    sweep_of(instance, tracks, window).run(StateLimits::VERIFIER, &Deadline::never())
+}
+
+fn windows(instance: &Instance) -> impl Iterator<Item = Range<usize>> + use<> {
+    let width = instance.columns.len();
+    (0..width).flat_map(move |start| (start + 1..=width).map(move |end| start..end))
+}
+
+#[test]
+fn the_whole_channel_is_blocked_exactly_below_the_optimum() {
+    let mut above_counting = 0;
+    for (instance, optimum) in tiny_channels() {
+        for tracks in counting::density(instance)..=*optimum {
+            let expected = [Passage::Passable, Passage::Blocked][usize::from(tracks < *optimum)];
+            // The dive alone would settle channels this small.
+            let mut sweep = sweep_of(instance, tracks, 0..instance.columns.len());
+            let dived = sweep.dive(usize::MAX);
+            let swept = sweep.sweep(StateLimits::VERIFIER, &Deadline::never());
+            assert_eq!(
+                [dived, swept],
+                [expected; 2],
+                "{tracks} tracks:\n{instance}"
+            );
+        }
+        above_counting += usize::from(counting::lower_bound(instance) < *optimum);
+    }
+    assert!(above_counting > 200, "only {above_counting} needed a sweep");
+}
+
+#[test]
+fn no_window_is_blocked_at_the_optimum() {
+    for (instance, optimum) in tiny_channels() {
+        for window in windows(instance) {
+            let passage = passage(instance, *optimum, window.clone());
+            assert_eq!(passage, Passage::Passable, "{window:?}:\n{instance}");
+        }
+    }
+}
+
+#[test]
+fn no_window_of_a_planted_routing_is_blocked() {
+    for planted in (0..2000).map(planted) {
+        let instance = &planted.instance;
+        for window in windows(instance).filter(|window| window.len() <= 4) {
+            let passage = passage(instance, planted.tracks, window.clone());
+            assert_eq!(passage, Passage::Passable, "{window:?}:\n{instance}");
+        }
+    }
+}
+
+#[test]
+fn the_run_of_a_planted_routing_is_never_dropped() {
+    for seed in 0..2000 {
+        let planted = planted(seed);
+        for window in windows(&planted.instance)
+            .skip(seed as usize % 6)
+            .step_by(6)
+        {
+            let lost = follow::lost_at(&planted, window.clone());
+            assert_eq!(lost, None, "seed {seed}, {window:?}:\n{}", planted.instance);
+        }
+    }
+}
+
+#[test]
+fn straight_nets_go_with_their_pocket_rows() {
+    // Without any track, net 1 passes columns 1 to 3 in the pocket, and net 2 has the other row.
+    let instance = parsed("T2 0 4\nB0 0 4\n1 0 0 0 1\n0 2 0 2 0");
+    assert_eq!(passage(&instance, 0, 1..4), Passage::Passable);
+    // Two nets can't swap sides in the two rows that are left.
+    let instance = parsed("T3 0 3\nB0 0 3\n1 2 3 1\n0 3 2 0");
+    assert_eq!(passage(&instance, 0, 1..3), Passage::Blocked);
+}
+
+#[test]
+fn a_paused_sweep_ends_as_an_unbroken_one_does() {
+    let instance = parsed("1 2 3 4 0\n4 3 2 1 0");
+    let never = Deadline::never();
+    let [mut unbroken, mut paused] = [(); 2].map(|()| sweep_of(&instance, 4, 0..5));
+    assert_eq!(
+        unbroken.sweep(StateLimits::VERIFIER, &never),
+        Passage::Blocked
+    );
+    for in_all in (0..unbroken.states).step_by(50) {
+        let limits = StateLimits {
+            in_all,
+            ..StateLimits::VERIFIER
+        };
+        assert_eq!(paused.sweep(limits, &never), Passage::Unfinished);
+    }
+    assert_eq!(
+        paused.sweep(StateLimits::VERIFIER, &never),
+        Passage::Blocked
+    );
+    assert_eq!(paused.states, unbroken.states);
+}

@@ -1,0 +1,124 @@
+//! Proves a track count impossible by finding a window of columns that no routing gets through.
+//! The proof is in `models/channel.md`.
+
+use std::ops::Range;
+
+use crate::channel::Instance;
+use crate::channel::certificate::sweep::{DIVE, Passage, StateLimits, Sweep};
+use crate::channel::certificate::{BlockedWindow, counting};
+use crate::channel::solver::tuning::{STATE_GROWTH, WINDOW_STARTS};
+use crate::run::Deadline;
+
+/// A window that is not known to be passable.
+struct OpenWindow {
+    columns: Range<usize>,
+    /// Its sweep so far, if that was worth its memory.
+    sweep: Option<Sweep>,
+}
+
+impl OpenWindow {
+    fn new(columns: Range<usize>) -> Self {
+        Self {
+            columns,
+            sweep: None,
+        }
+    }
+}
+
+/// The search for a blocked window at one track count. It can be paused and resumed.
+pub(super) struct WindowFinder<'a> {
+    instance: &'a Instance,
+    pub tracks: i32,
+    loads: Vec<i32>,
+    /// For each start, the narrowest window that may be blocked. The next to try is last.
+    untried: Vec<OpenWindow>,
+    /// Windows that need more states than this round's.
+    postponed: Vec<OpenWindow>,
+    limits: StateLimits,
+}
+
+impl<'a> WindowFinder<'a> {
+    pub fn new(instance: &'a Instance, tracks: i32, max_states_at_once: usize) -> Self {
+        let loads = counting::loads(instance);
+        let mut starts: Vec<usize> = (0..loads.len()).collect();
+        starts.sort_by_key(|&x| instance.columns[x].rows(tracks).len() as i32 - loads[x]);
+        starts.truncate(WINDOW_STARTS);
+        let narrowest = starts.into_iter().rev().map(|x| x..x + 1);
+        let windows = narrowest.chain(std::iter::once(0..loads.len()));
+        Self {
+            instance,
+            tracks,
+            loads,
+            untried: windows.map(OpenWindow::new).collect(),
+            postponed: Vec::new(),
+            limits: StateLimits {
+                in_all: DIVE,
+                at_once: max_states_at_once.min(StateLimits::VERIFIER.at_once),
+            },
+        }
+    }
+
+    /// Whether every window is passable or too large.
+    pub fn is_exhausted(&self) -> bool {
+        self.untried.is_empty() && self.postponed.is_empty()
+    }
+
+    /// Searches on for a window that proves `tracks` too few. The verifier can confirm any that
+    /// it returns, since no sweep goes beyond the verifier's limits.
+    pub fn find(&mut self, deadline: &Deadline) -> Option<BlockedWindow> {
+        while !deadline.passed() && !self.is_exhausted() {
+            let Some(window) = self.untried.pop() else {
+                self.untried.extend(self.postponed.drain(..).rev());
+                self.limits.in_all = self.limits.in_all.saturating_mul(STATE_GROWTH);
+                continue;
+            };
+            let (columns, tracks) = (window.columns.clone(), self.tracks);
+            if self.is_blocked(window, deadline) {
+                return Some(BlockedWindow { columns, tracks });
+            }
+        }
+        None
+    }
+
+    /// Sweeps one window. If that proves nothing, it queues what is to be tried instead.
+    fn is_blocked(
+        &mut self,
+        OpenWindow { columns, sweep }: OpenWindow,
+        deadline: &Deadline,
+    ) -> bool {
+        let start = || Sweep::new(self.instance, &self.loads, self.tracks, columns.clone());
+        let Some(mut sweep) = sweep.or_else(start) else {
+            return false;
+        };
+        let width = self.loads.len();
+        let is_whole = columns.len() == width;
+        // The whole channel's sweep is exact, so it gets as many states as all windows together.
+        let share = if is_whole { WINDOW_STARTS } else { 1 };
+        let most = StateLimits::VERIFIER.in_all;
+        let limits = StateLimits {
+            in_all: self.limits.in_all.saturating_mul(share).min(most),
+            ..self.limits
+        };
+        let passage = sweep.run(limits, deadline);
+        match passage {
+            Passage::Passable if is_whole => {
+                self.untried.clear();
+                self.postponed.clear();
+            }
+            Passage::Passable if columns.end < width => {
+                let end = width.min(columns.end + 1 + columns.len() / 16);
+                self.untried.push(OpenWindow::new(columns.start..end));
+            }
+            Passage::Unfinished if deadline.passed() => {
+                let sweep = Some(sweep);
+                self.untried.push(OpenWindow { columns, sweep });
+            }
+            Passage::Unfinished if limits.in_all < most => {
+                let sweep = is_whole.then_some(sweep);
+                self.postponed.push(OpenWindow { columns, sweep });
+            }
+            _ => {}
+        }
+        passage == Passage::Blocked
+    }
+}
