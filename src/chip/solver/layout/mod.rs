@@ -1,0 +1,212 @@
+//! Routes laid on the chip, legal or not, with their crossings and an index of what lies where.
+
+mod buckets;
+mod scan;
+mod segment;
+mod square;
+
+use buckets::Buckets;
+pub(super) use scan::{Clash, Findings};
+pub(super) use segment::{SLACK, Segment, point_to_chord};
+use square::Square;
+
+use super::route::Route;
+use super::task::Task;
+use crate::chip::{Point, Routing};
+
+/// Something that takes up room. The first ids are the devices'.
+enum Item {
+    Device(usize),
+    Wire { net: usize, segment: Segment },
+    Crossing { square: Square, nets: [usize; 2], wires: [u32; 2] },
+    Removed,
+}
+
+/// A crossing as one of its nets sees it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Crossing {
+    pub other: usize,
+    pub centre: Point,
+    /// The curve of the net's route that it lies on.
+    pub curve: usize,
+}
+
+pub(super) struct Layout<'a> {
+    pub task: &'a Task,
+    routes: Vec<Route>,
+    items: Vec<Item>,
+    unused: Vec<u32>,
+    buckets: Buckets,
+    /// For each net, the item of each of its curves.
+    wires: Vec<Vec<u32>>,
+    /// For each net, the items of its crossings.
+    squares: Vec<Vec<u32>>,
+}
+
+impl<'a> Layout<'a> {
+    /// The devices alone.
+    pub fn new(task: &'a Task) -> Self {
+        let chip = &task.chip;
+        let mut buckets = Buckets::new(&chip.die, 2.0 * task.roomy);
+        for (id, device) in chip.devices.iter().enumerate() {
+            // The box's long axis, with a margin that covers the rest.
+            let margin = device.outline.width().min(device.outline.height()) / 2.0;
+            let axis = device.outline.grown(-margin);
+            buckets.insert(id as u32, [axis.low, axis.high], margin);
+        }
+        Self {
+            task,
+            routes: vec![Route::default(); chip.nets.len()],
+            items: (0..chip.devices.len()).map(Item::Device).collect(),
+            unused: Vec::new(),
+            buckets,
+            wires: vec![Vec::new(); chip.nets.len()],
+            squares: vec![Vec::new(); chip.nets.len()],
+        }
+    }
+
+    pub fn of(task: &'a Task, routes: &[Route]) -> Self {
+        let mut layout = Self::new(task);
+        for (net, route) in routes.iter().enumerate() {
+            layout.lay(net, route.clone());
+        }
+        layout
+    }
+
+    pub fn routes(&self) -> &[Route] {
+        &self.routes
+    }
+
+    pub fn routing(&self) -> Routing {
+        let routes = self.routes.iter().map(Route::pieces).collect();
+        Routing { routes }
+    }
+
+    pub fn crossing_count(&self, net: usize) -> usize {
+        self.squares[net].len()
+    }
+
+    pub fn crossings(&self, net: usize) -> impl Iterator<Item = Crossing> {
+        self.squares[net].iter().filter_map(move |&id| {
+            let Item::Crossing { square, nets, wires } = &self.items[id as usize] else {
+                return None;
+            };
+            let own = usize::from(nets[1] == net);
+            Some(Crossing {
+                other: nets[1 - own],
+                centre: square.centre,
+                curve: self.wires[net].iter().position(|&wire| wire == wires[own])?,
+            })
+        })
+    }
+
+    /// Each net's loss.
+    pub fn losses(&self) -> Vec<f64> {
+        let rules = &self.task.chip.rules;
+        let loss = |(net, route): (usize, &Route)| {
+            route.loss(rules) + rules.loss(0.0, 0.0, self.crossing_count(net))
+        };
+        self.routes.iter().enumerate().map(loss).collect()
+    }
+
+    /// Gives `net` another route. Returns the old one, and which of the new curves differ from it.
+    pub fn lay(&mut self, net: usize, route: Route) -> (Route, std::ops::Range<usize>) {
+        let old = std::mem::replace(&mut self.routes[net], route);
+        let (was, now) = (&old.curves, &self.routes[net].curves);
+        let head = was.iter().zip(now).take_while(|(a, b)| a == b).count();
+        let backwards = was[head..].iter().rev().zip(now[head..].iter().rev());
+        let tail = backwards.take_while(|(a, b)| a == b).count();
+        let (gone, changed) = (head..was.len() - tail, head..now.len() - tail);
+
+        for index in gone.clone() {
+            self.remove_wire(net, self.wires[net][index]);
+        }
+        let mut nearby = Vec::new();
+        let added: Vec<u32> = (changed.clone())
+            .map(|index| self.add_wire(net, self.routes[net].curves[index].into(), &mut nearby))
+            .collect();
+        self.wires[net].splice(gone, added);
+        (old, changed)
+    }
+
+    fn add_wire(&mut self, net: usize, segment: Segment, nearby: &mut Vec<u32>) -> u32 {
+        let wire = self.add(Item::Wire { net, segment });
+        if segment.line().is_none() {
+            return wire;
+        }
+        self.buckets.gather(segment.chord(), 0.0, nearby);
+        for &id in nearby.iter() {
+            if let Item::Wire { net: other, segment: theirs } = self.items[id as usize]
+                && other != net
+                && let Some((square, _)) = self.square_of(&segment, 0.0, &theirs)
+            {
+                let (nets, wires) = ([net, other], [wire, id]);
+                let crossing = self.add(Item::Crossing { square, nets, wires });
+                nets.iter().for_each(|&net| self.squares[net].push(crossing));
+            }
+        }
+        wire
+    }
+
+    fn remove_wire(&mut self, net: usize, wire: u32) {
+        for index in (0..self.squares[net].len()).rev() {
+            let id = self.squares[net][index];
+            if let Item::Crossing { nets, wires, .. } = self.items[id as usize]
+                && wires.contains(&wire)
+            {
+                for net in nets {
+                    self.squares[net].retain(|&other| other != id);
+                }
+                self.remove(id);
+            }
+        }
+        self.remove(wire);
+    }
+
+    fn add(&mut self, item: Item) -> u32 {
+        let id = self.unused.pop().unwrap_or_else(|| {
+            self.items.push(Item::Removed);
+            self.items.len() as u32 - 1
+        });
+        if let Some((chord, margin)) = item.extent() {
+            self.buckets.insert(id, chord, margin);
+        }
+        self.items[id as usize] = item;
+        id
+    }
+
+    fn remove(&mut self, id: u32) {
+        let item = std::mem::replace(&mut self.items[id as usize], Item::Removed);
+        if let Some((chord, margin)) = item.extent() {
+            self.buckets.remove(id, chord, margin);
+        }
+        self.unused.push(id);
+    }
+
+    /// Calls `visit` with at least each wire within `distance` of `point`, and its net.
+    pub fn wires_near(
+        &self,
+        point: Point,
+        distance: f64,
+        nearby: &mut Vec<u32>,
+        mut visit: impl FnMut(usize, &Segment),
+    ) {
+        self.buckets.gather([point; 2], distance, nearby);
+        for &id in nearby.iter() {
+            if let Item::Wire { net, segment } = &self.items[id as usize] {
+                visit(*net, segment);
+            }
+        }
+    }
+}
+
+impl Item {
+    /// A chord and a margin round it that hold an item that can move.
+    fn extent(&self) -> Option<([Point; 2], f64)> {
+        match self {
+            Self::Wire { segment, .. } => Some((segment.chord(), segment.bulge)),
+            Self::Crossing { square, .. } => Some(([square.centre; 2], square.reach())),
+            Self::Device(_) | Self::Removed => None,
+        }
+    }
+}

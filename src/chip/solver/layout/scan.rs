@@ -1,0 +1,288 @@
+//! The design rules as the searches apply them: what one curve meets in a layout.
+//!
+//! Where it is simpler, they are a little stricter than the checker, which has the last word.
+
+use std::ops::Range;
+
+use super::{Item, Layout, SLACK, Segment, Square, point_to_chord};
+use crate::chip::{Curve, Point};
+
+/// The cosine up to which two straights are at a right angle.
+const RIGHT_ANGLE: f64 = 1e-6;
+/// Parts of a net that turn less than this between them can't be too near each other, in degrees.
+const HARMLESS_TURN: f64 = 120.0;
+
+/// A broken rule that moving `net`, or the net that was scanned, could mend.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::chip::solver) struct Clash {
+    pub net: usize,
+    pub at: Point,
+    /// Whether one passes through the other.
+    pub through: bool,
+}
+
+#[derive(Debug, Default)]
+pub(in crate::chip::solver) struct Findings {
+    /// Whether the curve leaves the die or comes too near a device. The scan ends there.
+    pub blocked: bool,
+    pub clashes: Vec<Clash>,
+    /// How far along the curve it crosses which net, in order.
+    pub crossings: Vec<(f64, usize)>,
+    /// The distance to the nearest thing that it does not cross, up to the scan's range.
+    pub nearest: f64,
+    nearby: Vec<u32>,
+}
+
+impl Findings {
+    pub fn is_legal(&self) -> bool {
+        !self.blocked && self.clashes.is_empty()
+    }
+}
+
+impl Layout<'_> {
+    /// Finds what `segment` meets as a part of `net`, looking as far as `range`. The net has run
+    /// straight for `room` before it, clear of other crossings.
+    pub fn scan(&self, net: usize, segment: &Segment, room: f64, range: f64, found: &mut Findings) {
+        let chip = &self.task.chip;
+        let (pitch, clearance) = (chip.rules.pitch(), chip.rules.clearance());
+        let range = range.max(pitch);
+        found.clashes.clear();
+        found.crossings.clear();
+        found.nearest = range;
+        found.blocked = self.leaves_die(segment);
+
+        let mut nearby = std::mem::take(&mut found.nearby);
+        (self.buckets).gather(segment.chord(), segment.bulge + range, &mut nearby);
+        let frame = segment.frame().grown(range);
+        let mut squares = Vec::new();
+        for &id in &nearby {
+            if found.blocked {
+                break;
+            }
+            match &self.items[id as usize] {
+                Item::Device(device) if frame.meets(&chip.devices[*device].outline) => {
+                    let distance = self.distance_to_device(net, segment, *device);
+                    found.blocked = distance < clearance - SLACK;
+                    found.nearest = found.nearest.min(distance);
+                }
+                Item::Wire { net: other, segment: theirs }
+                    if *other != net && frame.meets(&theirs.frame()) =>
+                {
+                    let distance = segment.distance(theirs, pitch - SLACK);
+                    if distance < pitch - SLACK {
+                        if let Some((square, along)) = self.square_of(segment, room, theirs) {
+                            found.crossings.push((along, *other));
+                            squares.push((square, *other));
+                            continue;
+                        } else if !self.fan_out_together([net, *other], [segment, theirs]) {
+                            found.clashes.push(Clash {
+                                net: *other,
+                                at: rough_meeting(segment, theirs),
+                                through: segment.cuts(theirs),
+                            });
+                        }
+                    }
+                    found.nearest = found.nearest.min(distance);
+                }
+                Item::Crossing { square, nets, .. } => {
+                    let aside = point_to_chord(square.centre, segment.chord());
+                    let (own, passes) = (nets.contains(&net), aside < 100.0 * SLACK);
+                    let keep = if own { -10.0 * SLACK } else { clearance };
+                    if aside < square.reach() + clearance + segment.bulge
+                        && !(own && passes)
+                        && square.is_near(segment, keep)
+                    {
+                        found.clashes.extend(nets.map(|net| Clash::at(net, square.centre)));
+                    }
+                }
+                _ => {}
+            }
+        }
+        found.crossings.sort_by(|a, b| a.0.total_cmp(&b.0));
+        for pair in found.crossings.windows(2) {
+            if pair[1].0 - pair[0].0 < chip.rules.crossing - SLACK {
+                let at = segment.curve.pose_at(pair[1].0).at;
+                found.clashes.extend(pair.iter().map(|&(_, net)| Clash::at(net, at)));
+            }
+        }
+        for (square, other) in squares {
+            self.scan_square(&square, [net, other], &mut nearby, &mut found.clashes);
+        }
+        found.nearby = nearby;
+    }
+
+    /// Every rule that the laid route of `net` breaks. A clash with a device names the net itself.
+    pub fn clashes(&self, net: usize) -> Vec<Clash> {
+        let (mut found, mut clashes) = (Findings::default(), Vec::new());
+        let curves = &self.routes[net].curves;
+        for &curve in curves {
+            self.scan(net, &curve.into(), 0.0, 0.0, &mut found);
+            clashes.append(&mut found.clashes);
+            clashes.extend(found.blocked.then(|| Clash::at(net, curve.start.at)));
+        }
+        let own = self.meets_itself(curves, 0..curves.len());
+        clashes.extend(own.map(|at| Clash::at(net, at)));
+        clashes
+    }
+
+    /// Whether some curves of the laid route of `net` break no rule. If they do, `found` may tell.
+    pub fn is_legal(&self, net: usize, part: Range<usize>, found: &mut Findings) -> bool {
+        let curves = &self.routes[net].curves;
+        curves[part.clone()].iter().all(|&curve| {
+            self.scan(net, &curve.into(), 0.0, 0.0, found);
+            found.is_legal()
+        }) && self.meets_itself(curves, part).is_none()
+    }
+
+    /// Where one of the curves in `part` comes too near another of `curves`.
+    fn meets_itself(&self, curves: &[Curve], part: Range<usize>) -> Option<Point> {
+        let pitch = self.task.chip.rules.pitch();
+        for (first, early) in curves.iter().enumerate().take(part.end) {
+            let (mut turned, mut between) = (0.0, -early.length());
+            let early_segment = Segment::from(*early);
+            for (second, late) in curves.iter().enumerate().skip(first) {
+                turned += late.piece.angle().abs();
+                if turned > HARMLESS_TURN
+                    && (part.contains(&first) || part.contains(&second))
+                    && let Some(at) = too_near(&early_segment, late, between, pitch)
+                {
+                    return Some(at);
+                }
+                between += late.length();
+            }
+        }
+        None
+    }
+
+    /// The square where two straights cross legally, and how far along the first it lies.
+    pub(super) fn square_of(&self, own: &Segment, room: f64, theirs: &Segment) -> Option<(Square, f64)> {
+        let ((axis, length), (across, their_length)) = (own.line()?, theirs.line()?);
+        let rules = &self.task.chip.rules;
+        let half = rules.crossing / 2.0;
+        let step = theirs.curve.start.at - own.curve.start.at;
+        let sine = axis.cross(across);
+        let (along, their_along) = (step.cross(across) / sine, step.cross(axis) / sine);
+        let fits = |before: f64, after: f64| before.min(after) >= half - SLACK;
+        let square = Square { centre: own.curve.start.at + axis * along, axis, half };
+        let legal = axis.dot(across).abs() < RIGHT_ANGLE
+            && fits(along + room, length - along)
+            && fits(their_along, their_length - their_along)
+            && square.reach() >= rules.pitch();
+        legal.then_some((square, along))
+    }
+
+    fn scan_square(&self, square: &Square, pair: [usize; 2], nearby: &mut Vec<u32>, clashes: &mut Vec<Clash>) {
+        let chip = &self.task.chip;
+        let clearance = chip.rules.clearance();
+        (self.buckets).gather([square.centre; 2], square.reach() + clearance, nearby);
+        let mut clash = |net| clashes.push(Clash::at(net, square.centre));
+        for &id in nearby.iter() {
+            match &self.items[id as usize] {
+                Item::Device(device) if square.is_near_rect(&chip.devices[*device].outline, chip.rules.gap) => {
+                    clash(pair[1]);
+                }
+                Item::Wire { net, segment } => {
+                    let aside = point_to_chord(square.centre, segment.chord());
+                    let own = pair.contains(net);
+                    let keep = if own { -10.0 * SLACK } else { clearance };
+                    if aside < square.reach() + clearance + segment.bulge
+                        && !(own && aside < 100.0 * SLACK)
+                        && square.is_near(segment, keep)
+                    {
+                        clash(*net);
+                    }
+                }
+                Item::Crossing { square: other, nets, .. } => {
+                    let same = nets.iter().all(|net| pair.contains(net))
+                        && other.centre.distance(square.centre) < 100.0 * SLACK;
+                    if !same && square.overlaps(other) {
+                        nets.iter().copied().for_each(&mut clash);
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn leaves_die(&self, segment: &Segment) -> bool {
+        let die = self.task.chip.die.grown(SLACK);
+        let holds = |frame: crate::chip::Rect| die.contains(frame.low) && die.contains(frame.high);
+        !holds(segment.frame()) && !holds(segment.curve.bounds())
+    }
+
+    fn distance_to_device(&self, net: usize, segment: &Segment, device: usize) -> f64 {
+        let chip = &self.task.chip;
+        let mut own_ports = chip.nets[net].ports().into_iter().filter(|port| port.device == device);
+        // Only the part that is surely within the escape, however it curves.
+        let reach = 0.8 * chip.rules.escape();
+        let rest = own_ports.try_fold(*segment, |rest, port| rest.beyond(port.exit(), reach));
+        let limit = chip.rules.clearance() - SLACK;
+        rest.map_or(f64::INFINITY, |rest| rest.distance_to_rect(&chip.devices[device].outline, limit))
+    }
+
+    /// Whether two segments may be as near as they are, since their ports are no further apart.
+    fn fan_out_together(&self, nets: [usize; 2], [own, theirs]: [&Segment; 2]) -> bool {
+        let chip = &self.task.chip;
+        let [ports, their_ports] = nets.map(|net| chip.nets[net].ports());
+        let pitch = chip.rules.pitch() - SLACK;
+        let (mut rests, mut nearest) = ([Some(*own), Some(*theirs)], pitch);
+        for (port, their_port) in ports.into_iter().flat_map(|a| their_ports.map(|b| (a, b))) {
+            let apart = port.pose.at.distance(their_port.pose.at);
+            if port.device == their_port.device && apart < pitch {
+                nearest = nearest.min(apart - SLACK);
+                for (rest, port) in rests.iter_mut().zip([port, their_port]) {
+                    *rest = rest.and_then(|rest| rest.beyond(port.exit(), chip.rules.fan_out()));
+                }
+            }
+        }
+        nearest < pitch
+            && own.distance(theirs, nearest) >= nearest
+            && rests[0].zip(rests[1]).is_none_or(|(a, b)| a.distance(&b, pitch) >= pitch)
+    }
+}
+
+impl Clash {
+    fn at(net: usize, at: Point) -> Self {
+        Self { net, at, through: false }
+    }
+}
+
+/// A point of `own` near where it comes nearest to `theirs`.
+fn rough_meeting(own: &Segment, theirs: &Segment) -> Point {
+    let [from, to] = own.chord();
+    if own.line().is_none() {
+        return from.midway(to);
+    }
+    let [a, b] = theirs.chord();
+    if own.cuts(theirs) {
+        return from + (to - from) * ((a - from).cross(b - a) / (to - from).cross(b - a));
+    }
+    let places = [from, to, own.curve.nearest(a), own.curve.nearest(b)];
+    let aside = |place: &Point| point_to_chord(*place, [a, b]);
+    (places.into_iter().min_by(|p, q| aside(p).total_cmp(&aside(q)))).unwrap_or(from)
+}
+
+/// Where `late`, which starts a length `between` after `early` ends, has a point that is over two
+/// pitches further along than one of `early`, and less than a pitch from it.
+fn too_near(early: &Segment, late: &Curve, between: f64, pitch: f64) -> Option<Point> {
+    if early.distance(&Segment::from(*late), pitch) >= pitch {
+        return None;
+    }
+    // Stretches of `early` from its end backwards, the last of them all that is left.
+    let length = early.curve.length();
+    let step = pitch / 2.0;
+    let mut skipped = 0.0;
+    while skipped < length {
+        let needed = 1.5 * pitch - between - skipped;
+        let stretch = if needed > 0.0 { step.max(needed - late.length()) } else { length };
+        if needed < late.length() {
+            let part = early.curve.part((length - skipped - stretch).max(0.0), length - skipped);
+            let approach = part.approach(&late.part(needed.max(0.0), late.length()));
+            if approach.distance < pitch - SLACK {
+                return Some(approach.at);
+            }
+        }
+        skipped += stretch;
+    }
+    None
+}

@@ -1,0 +1,130 @@
+//! A curve with the quick distance tests that the searches need.
+
+use crate::chip::{Curve, Piece, Point, Pose, Rect};
+
+/// Rounding that the solver forgives itself, in µm. The checker forgives a hundred times as much.
+pub(in crate::chip::solver) const SLACK: f64 = 1e-5;
+
+/// A curve that is measured by its chord, and exactly only where the chord leaves a doubt.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::chip::solver) struct Segment {
+    pub curve: Curve,
+    /// How far the curve strays from its chord.
+    pub bulge: f64,
+}
+
+impl From<Curve> for Segment {
+    fn from(curve: Curve) -> Self {
+        let bulge = match curve.piece {
+            Piece::Straight(_) => 0.0,
+            Piece::Arc { radius, angle } => 2.0 * radius * (angle / 4.0).to_radians().sin().powi(2),
+        };
+        Self { curve, bulge }
+    }
+}
+
+impl Segment {
+    pub fn new(start: Pose, piece: Piece) -> Self {
+        Curve::new(start, piece).into()
+    }
+
+    pub fn chord(&self) -> [Point; 2] {
+        [self.curve.start.at, self.curve.end.at]
+    }
+
+    /// A straight's direction and length.
+    pub fn line(&self) -> Option<(Point, f64)> {
+        match self.curve.piece {
+            Piece::Straight(length) => Some((self.curve.direction(), length)),
+            Piece::Arc { .. } => None,
+        }
+    }
+
+    /// A rectangle that holds the curve.
+    pub fn frame(&self) -> Rect {
+        Rect::spanning(self.curve.start.at, self.curve.end.at).grown(self.bulge)
+    }
+
+    /// About the distance to `other`, and surely on the right side of `limit`.
+    pub fn distance(&self, other: &Self, limit: f64) -> f64 {
+        let rough = between_chords(self.chord(), other.chord());
+        if (rough - limit).abs() < self.bulge + other.bulge {
+            self.curve.distance(&other.curve)
+        } else {
+            rough
+        }
+    }
+
+    /// About the distance to a filled rectangle, and surely on the right side of `limit`.
+    pub fn distance_to_rect(&self, rect: &Rect, limit: f64) -> f64 {
+        let rough = chord_to_rect(self.chord(), rect);
+        if (rough - limit).abs() < self.bulge {
+            self.curve.approach_rect(rect).distance
+        } else {
+            rough
+        }
+    }
+
+    /// Whether the two chords pass through each other.
+    pub fn cuts(&self, other: &Self) -> bool {
+        chords_cut(self.chord(), other.chord())
+    }
+
+    /// What is left without the ends that are less than `reach` past `exit`, where a net leaves its
+    /// device.
+    pub fn beyond(&self, exit: Pose, reach: f64) -> Option<Self> {
+        let outwards = exit.direction();
+        let [head, tail] = self.chord().map(|end| {
+            let step = end - exit.at;
+            let on_lead = step.dot(outwards) < 0.0 && step.cross(outwards).abs() < SLACK * 100.0;
+            let past = if on_lead { -step.length() } else { step.length() };
+            (reach - past).max(0.0)
+        });
+        let (head, tail) = if head > tail { (head, 0.0) } else { (0.0, tail) };
+        let length = self.curve.length();
+        if head + tail == 0.0 {
+            return Some(*self);
+        }
+        (head + tail < length).then(|| self.curve.part(head, length - tail).into())
+    }
+}
+
+pub(in crate::chip::solver) fn point_to_chord(point: Point, [from, to]: [Point; 2]) -> f64 {
+    squared_distance(point, from, to).sqrt()
+}
+
+fn squared_distance(point: Point, from: Point, to: Point) -> f64 {
+    let (step, offset) = (to - from, point - from);
+    let share = (offset.dot(step) / step.dot(step).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
+    let aside = offset - step * share;
+    aside.dot(aside)
+}
+
+fn chords_cut([a, b]: [Point; 2], [c, d]: [Point; 2]) -> bool {
+    let parts = |from: Point, to: Point, p: Point, q: Point| {
+        let (p, q) = ((to - from).cross(p - from), (to - from).cross(q - from));
+        // Chords on one line differ by rounding alone.
+        (p > 0.0) != (q > 0.0) && (p - q).abs() > SLACK
+    };
+    parts(a, b, c, d) && parts(c, d, a, b)
+}
+
+fn between_chords([a, b]: [Point; 2], [c, d]: [Point; 2]) -> f64 {
+    if chords_cut([a, b], [c, d]) {
+        return 0.0;
+    }
+    let to_second = squared_distance(a, c, d).min(squared_distance(b, c, d));
+    let to_first = squared_distance(c, a, b).min(squared_distance(d, a, b));
+    to_first.min(to_second).sqrt()
+}
+
+pub(super) fn chord_to_rect([a, b]: [Point; 2], rect: &Rect) -> f64 {
+    let corners = rect.corners();
+    let sides = corners.map(|corner| (b - a).cross(corner - a) > 0.0);
+    if Rect::spanning(a, b).meets(rect) && sides.contains(&true) && sides.contains(&false) {
+        return 0.0;
+    }
+    let to_corners = corners.map(|corner| squared_distance(corner, a, b));
+    let to_corner = to_corners.into_iter().fold(f64::INFINITY, f64::min).sqrt();
+    to_corner.min(rect.distance_to(a)).min(rect.distance_to(b))
+}

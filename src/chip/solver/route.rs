@@ -1,0 +1,104 @@
+//! One net's way as curves on the chip, and how to cut and join such ways.
+
+use crate::chip::{Curve, Piece, Pose, Rules};
+
+/// Shorter pieces are rounding, in µm.
+const NEGLIGIBLE: f64 = 1e-9;
+
+/// Curves end to end. Neighbours on one line or circle are one curve.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct Route {
+    pub curves: Vec<Curve>,
+}
+
+impl Route {
+    pub fn of(start: Pose, pieces: &[Piece]) -> Self {
+        let mut route = Self::default();
+        route.extend(Curve::chain(start, pieces));
+        route
+    }
+
+    pub fn push(&mut self, curve: Curve) {
+        if curve.length() < NEGLIGIBLE {
+            return;
+        }
+        let merged = self.curves.last().and_then(|last| {
+            let piece = match (last.piece, curve.piece) {
+                (Piece::Straight(a), Piece::Straight(b)) => Piece::Straight(a + b),
+                (Piece::Arc { radius, angle }, Piece::Arc { radius: r, angle: more })
+                    if radius == r && angle * more > 0.0 && (angle + more).abs() < 359.0 =>
+                {
+                    let angle = angle + more;
+                    Piece::Arc { radius, angle }
+                }
+                _ => return None,
+            };
+            Some(Curve::new(last.start, piece))
+        });
+        if merged.is_some() {
+            self.curves.pop();
+        }
+        self.curves.push(merged.unwrap_or(curve));
+    }
+
+    pub fn extend(&mut self, curves: impl IntoIterator<Item = Curve>) {
+        curves.into_iter().for_each(|curve| self.push(curve));
+    }
+
+    pub fn pieces(&self) -> Vec<Piece> {
+        self.curves.iter().map(|curve| curve.piece).collect()
+    }
+
+    pub fn length(&self) -> f64 {
+        self.curves.iter().map(Curve::length).sum()
+    }
+
+    /// The loss without crossings.
+    pub fn loss(&self, rules: &Rules) -> f64 {
+        let turned = self.curves.iter().map(|curve| curve.piece.angle().abs());
+        rules.loss(self.length(), turned.sum(), 0)
+    }
+
+    /// Each curve, with the length of the route before it.
+    pub fn measured(&self) -> impl Iterator<Item = (f64, &Curve)> {
+        self.curves.iter().scan(0.0, |run, curve| {
+            let before = std::mem::replace(run, *run + curve.length());
+            Some((before, curve))
+        })
+    }
+
+    /// The pose at a length `along` a route that has a curve.
+    pub fn pose_at(&self, along: f64) -> Pose {
+        let holder = (self.measured()).find(|(before, curve)| along <= before + curve.length());
+        match holder {
+            Some((before, curve)) => curve.pose_at(along - before),
+            None => self.curves[self.curves.len() - 1].end,
+        }
+    }
+
+    /// The curves between two lengths along the route. Whole ones are not computed anew.
+    pub fn part(&self, from: f64, to: f64) -> impl Iterator<Item = Curve> {
+        self.measured().filter_map(move |(before, curve)| {
+            let length = curve.length();
+            let (head, tail) = ((from - before).max(0.0), (to - before).min(length));
+            if tail - head < NEGLIGIBLE {
+                None
+            } else if tail - head > length - NEGLIGIBLE {
+                Some(*curve)
+            } else {
+                Some(curve.part(head, tail))
+            }
+        })
+    }
+
+    pub fn reversed(&self) -> Self {
+        let backwards = self.curves.iter().rev().map(|curve| {
+            let piece = match curve.piece {
+                Piece::Arc { radius, angle } => Piece::Arc { radius, angle: -angle },
+                straight => straight,
+            };
+            Curve::new(curve.end.reversed(), piece)
+        });
+        Self { curves: backwards.collect() }
+    }
+}

@@ -1,0 +1,129 @@
+//! Improves a sketch by erasing groups of lines and drawing them again.
+
+use fastrand::Rng;
+
+use super::Sketch;
+use super::search::{LineSearch, Terms};
+use crate::run::Deadline;
+
+/// The most lines that one move erases.
+const LARGEST_GROUP: usize = 10;
+/// The objective's softness at the start and at the end of a run, in crossings.
+const SOFTNESS: [f64; 2] = [1.0, 0.1];
+/// The temperature at the end of a run, in crossings.
+const COLDEST: f64 = 0.002;
+/// The weights are worked out anew after this many moves.
+const MOVES_A_WEIGHING: u64 = 8;
+
+pub(in crate::chip::solver) struct Annealer {
+    search: LineSearch,
+    rng: Rng,
+}
+
+impl Annealer {
+    pub fn new(seed: u64) -> Self {
+        Self { search: LineSearch::default(), rng: Rng::with_seed(seed) }
+    }
+
+    /// Draws every line anew, the short ones first, each as cheaply as the others allow.
+    pub fn draw_all(&mut self, sketch: &mut Sketch, deadline: &Deadline) {
+        let task = sketch.task;
+        let mut nets: Vec<_> = (0..task.chip.nets.len()).map(|net| (task.shortest[net] * (1.0 + self.rng.f64()), net)).collect();
+        nets.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let weights = vec![1.0; nets.len()];
+        for (_, net) in nets {
+            // An early line that wanders far walls in the later ones, and is slow to find.
+            let stretch = if deadline.passed() { 1.0 } else { 1.5 };
+            let longest = task.longest_line(net).min(stretch * task.shortest[net] + 20.0 * task.roomy);
+            sketch.erase(net);
+            let terms = Terms { weights: &weights, longest, noise: 0.0, salt: 0 };
+            let steps = self.search.find(sketch, net, &terms);
+            sketch.draw(net, &steps);
+        }
+    }
+
+    /// Cools from a temperature of `heat` crossings, for `work`. Leaves the best sketch that it saw.
+    pub fn run(&mut self, sketch: &mut Sketch, heat: f64, work: u64, deadline: &Deadline) {
+        let task = sketch.task;
+        let energy = |sketch: &Sketch, softness| task.value(&sketch.losses(), softness) + sketch.penalty();
+        let mut best = (energy(sketch, 0.0), sketch.clone());
+        let begun = self.search.work;
+        while self.search.work - begun < work && !deadline.passed() && !sketch.lines.is_empty() {
+            let progress = (self.search.work - begun) as f64 / work as f64;
+            let between = |from: f64, to: f64| task.unit * from * (to / from).powf(progress);
+            let (softness, temperature) = (between(SOFTNESS[0], SOFTNESS[1]), between(heat, COLDEST));
+            // A whole crossing is a long step, over which the softer slope is the truer one.
+            let weights = task.weights(&sketch.losses(), softness.max(task.unit * (0.3 + 1.5 * self.rng.f64())));
+            let mut current = energy(sketch, softness);
+            for _ in 0..MOVES_A_WEIGHING {
+                let mut group = self.choose_group(sketch, &weights);
+                let erased: Vec<_> = group.iter().map(|&net| (net, sketch.erase(net))).collect();
+                self.redraw(sketch, &mut group, &weights);
+                self.search.work += 4 * weights.len() as u64;
+                let changed = energy(sketch, softness);
+                if changed < current - temperature * self.rng.f64().ln() {
+                    let exact = if changed == current { best.0 } else { energy(sketch, 0.0) };
+                    if exact < best.0 - 1e-9 {
+                        best = (exact, sketch.clone());
+                    }
+                    current = changed;
+                } else {
+                    group.iter().for_each(|&net| drop(sketch.erase(net)));
+                    erased.iter().rev().for_each(|(net, steps)| sketch.draw(*net, steps));
+                }
+            }
+        }
+        *sketch = best.1;
+    }
+
+    /// A net that matters, with some that cross it, run beside it or share a device with it.
+    fn choose_group(&mut self, sketch: &Sketch, weights: &[f64]) -> Vec<usize> {
+        let urge = |net: usize| weights[net].sqrt() * (0.1 + sketch.partners[net].len() as f64);
+        let mut ticket = self.rng.f64() * (0..weights.len()).map(urge).sum::<f64>();
+        let first = (0..weights.len()).find(|&net| {
+            ticket -= urge(net);
+            ticket <= 0.0
+        });
+        let mut group = vec![first.unwrap_or(0)];
+        let size = 1 + (LARGEST_GROUP as f64 * self.rng.f64().powi(2)) as usize;
+        for _ in 0..3 * size {
+            if group.len() == size {
+                break;
+            }
+            let member = group[self.rng.usize(..group.len())];
+            let (partners, line) = (&sketch.partners[member], &sketch.lines[member]);
+            let other = if !partners.is_empty() && self.rng.bool() {
+                partners[self.rng.usize(..partners.len())]
+            } else {
+                let step = match self.rng.u8(..4) {
+                    0 => 0,
+                    1 => line.len() - 1,
+                    _ => self.rng.usize(..line.len()),
+                };
+                let side = line[step] - line[step] % 3 + self.rng.usize(..3);
+                let beside = &sketch.passages[sketch.task.mesh.edge(side)];
+                self.rng.choice(beside).map_or(member, |passage| passage.net as usize)
+            };
+            if !group.contains(&other) {
+                group.push(other);
+            }
+        }
+        group
+    }
+
+    fn redraw(&mut self, sketch: &mut Sketch, group: &mut [usize], weights: &[f64]) {
+        let task = sketch.task;
+        let keep_first = usize::from(self.rng.bool());
+        self.rng.shuffle(&mut group[keep_first..]);
+        for &net in group.iter() {
+            let terms = Terms {
+                weights,
+                longest: task.longest_line(net),
+                noise: [0.0, 0.5, 4.0][self.rng.usize(..3)],
+                salt: self.rng.u64(..),
+            };
+            let steps = self.search.find(sketch, net, &terms);
+            sketch.draw(net, &steps);
+        }
+    }
+}

@@ -1,0 +1,33 @@
+//! The shortest line through a row of gates.
+
+use crate::chip::Point;
+
+/// The corners of the shortest line through `gates`, with its two ends. Each gate is its right and
+/// its left post, and the first and the last gate are points.
+pub(super) fn pull(gates: &[[Point; 2]]) -> Vec<Point> {
+    let mut line = vec![gates[0][0]];
+    // The gates whose right and left post narrow the view from the line's last corner most.
+    let (mut apex, mut limits) = (gates[0][0], [0, 0]);
+    let mut next = 1;
+    while next < gates.len() {
+        for (hand, inwards) in [(0, 1.0), (1, -1.0)] {
+            let post = gates[next][hand] - apex;
+            let [own, other] = [hand, 1 - hand].map(|hand| gates[limits[hand]][hand] - apex);
+            if own.cross(post) * inwards < 0.0 {
+                continue;
+            }
+            if other.cross(post) * inwards <= 0.0 {
+                limits[hand] = next;
+            } else {
+                next = limits[1 - hand];
+                (apex, limits) = (gates[next][1 - hand], [next; 2]);
+                line.push(apex);
+                break;
+            }
+        }
+        next += 1;
+    }
+    line.push(gates[gates.len() - 1][0]);
+    line.dedup();
+    line
+}

@@ -1,0 +1,255 @@
+//! Routes as thin lines: on which side of each device and of each other the nets pass, and so which
+//! of them cross. That decides most of the loss, and takes a thousandth of the work of real geometry.
+
+mod anneal;
+mod funnel;
+mod mesh;
+mod search;
+
+pub(super) use anneal::Annealer;
+pub(super) use mesh::Mesh;
+use mesh::next_side;
+
+use super::connect::turn_between;
+use super::task::Task;
+use crate::chip::Point;
+
+/// What each net over an edge's capacity costs, and each over a comfortable load, in crossings.
+const OVERFULL: f64 = 20.0;
+const CROWDED: f64 = 0.004;
+/// What each crossing costs beyond those that fit on a net's shortest way, in crossings.
+const CRAMPED: f64 = 0.5;
+
+/// A net's passing of one side of a triangle: into it at the source, and later always out of it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Step {
+    side: usize,
+    /// Its place among the passages of that edge.
+    rank: usize,
+}
+
+/// A step as its edge sees it.
+#[derive(Clone, Copy, Debug)]
+struct Passage {
+    net: u32,
+    step: u32,
+    /// Whether the net leaves the triangle of the edge's own side here.
+    leaves: bool,
+}
+
+#[derive(Clone)]
+pub(super) struct Sketch<'a> {
+    task: &'a Task,
+    /// For each edge, what passes it, in order along it.
+    passages: Vec<Vec<Passage>>,
+    /// For each net, the sides of its steps.
+    lines: Vec<Vec<usize>>,
+    /// For each net, the nets that it crosses, once for each crossing.
+    partners: Vec<Vec<usize>>,
+    /// For each net, the length and the degrees turned when it is pulled taut.
+    shapes: Vec<(f64, f64)>,
+    /// For each edge, a charge for each net, learned where real routes did not fit.
+    tolls: Vec<f64>,
+    /// The sum of what the edges charge.
+    charges: f64,
+}
+
+impl<'a> Sketch<'a> {
+    /// A sketch without lines.
+    pub fn new(task: &'a Task) -> Self {
+        let (nets, sides) = (task.chip.nets.len(), task.mesh.sides.len());
+        Self {
+            task,
+            passages: vec![Vec::new(); sides],
+            lines: vec![Vec::new(); nets],
+            partners: vec![Vec::new(); nets],
+            shapes: vec![(0.0, 0.0); nets],
+            tolls: vec![0.0; sides],
+            charges: 0.0,
+        }
+    }
+
+    /// A net that the devices cut off from its target has none.
+    pub fn has_line(&self, net: usize) -> bool {
+        !self.lines[net].is_empty()
+    }
+
+    pub fn partners(&self, net: usize) -> &[usize] {
+        &self.partners[net]
+    }
+
+    /// Whether `net` passes the same edges and crosses the same nets in both.
+    pub fn agrees(&self, other: &Self, net: usize) -> bool {
+        let sorted = |sketch: &Self| {
+            let mut partners = sketch.partners[net].clone();
+            partners.sort_unstable();
+            partners
+        };
+        self.lines[net] == other.lines[net] && sorted(self) == sorted(other)
+    }
+
+    /// About what each net would lose.
+    pub fn losses(&self) -> Vec<f64> {
+        let loss = |(&(length, turned), partners): (&(f64, f64), &Vec<usize>)| {
+            // A net turns about this much to meet another at a right angle.
+            let swerves = 60.0 * partners.len() as f64;
+            self.task.chip.rules.loss(length, turned + swerves, partners.len())
+        };
+        self.shapes.iter().zip(&self.partners).map(loss).collect()
+    }
+
+    /// What is charged for lines that real routes could hardly follow, in dB.
+    pub fn penalty(&self) -> f64 {
+        let excess = |net: usize| {
+            let too_long = (self.shapes[net].0 - self.task.longest_line(net)).max(0.0);
+            let too_many = self.partners[net].len().saturating_sub(self.crossing_room(net));
+            CRAMPED * too_many as f64 + too_long / self.task.roomy + OVERFULL * f64::from(too_long > 0.0)
+        };
+        self.charges + self.task.unit * (0..self.lines.len()).map(excess).sum::<f64>()
+    }
+
+    /// How many crossings fit on `net` without a detour.
+    fn crossing_room(&self, net: usize) -> usize {
+        (self.shapes[net].0 / self.task.chip.rules.crossing) as usize
+    }
+
+    /// What `edge` charges for one more net.
+    fn charge(&self, edge: usize) -> f64 {
+        let side = &self.task.mesh.sides[edge];
+        let (others, width) = (self.passages[edge].len() as f64, side.from.distance(side.to));
+        let rules = &self.task.chip.rules;
+        let load = if side.twin.is_none() {
+            0.0
+        } else if others * rules.pitch() + 0.6 * rules.clearance() > width {
+            OVERFULL
+        } else if (others + 1.0) * self.task.roomy > 2.0 * width {
+            CROWDED
+        } else {
+            0.0
+        };
+        load * self.task.unit + self.tolls[edge]
+    }
+
+    /// Makes the edges near `place` dearer by `toll`, in dB.
+    pub fn avoid(&mut self, place: Point, toll: f64) {
+        let mesh = &self.task.mesh;
+        for (triangle, sides) in mesh.sides.chunks(3).enumerate() {
+            if sides.iter().all(|side| (side.to - side.from).cross(place - side.from) >= 0.0) {
+                for side in (3 * triangle..3 * triangle + 3).filter(|&side| mesh.sides[side].twin.is_some()) {
+                    self.tolls[mesh.edge(side)] += toll;
+                    self.charges += toll * self.passages[mesh.edge(side)].len() as f64;
+                }
+            }
+        }
+    }
+
+    /// The corners of a line for a real route to follow, which leaves room for its neighbours.
+    pub fn guide(&self, net: usize) -> Vec<Point> {
+        self.pull(net, |step, side, [from, to]| {
+            let (rank, count) = self.place(net, step, side);
+            let spacing = (self.task.roomy / from.distance(to)).min(1.0 / (count + 1) as f64);
+            let shares = [(rank + 1) as f64 * spacing, 1.0 - (count - rank) as f64 * spacing];
+            shares.map(|share| from + (to - from) * share)
+        })
+    }
+
+    /// The shortest line of `net` through gates that `narrow` makes of the sides that it passes.
+    fn pull(&self, net: usize, narrow: impl Fn(usize, usize, [Point; 2]) -> [Point; 2]) -> Vec<Point> {
+        let (mesh, line) = (&self.task.mesh, &self.lines[net]);
+        let [source, target] = mesh.mouths[net].map(|mouth| mouth.map(|mouth| [mouth.at; 2]));
+        let inner = line.iter().enumerate().take(line.len() - 1).skip(1);
+        let gate = |(step, &side): (usize, &usize)| narrow(step, side, [mesh.sides[side].from, mesh.sides[side].to]);
+        let gates: Vec<_> = source.into_iter().chain(inner.map(gate)).chain(target).collect();
+        funnel::pull(&gates)
+    }
+
+    /// A step's place along `side`, and how many pass there.
+    fn place(&self, net: usize, step: usize, side: usize) -> (usize, usize) {
+        let edge = self.task.mesh.edge(side);
+        let (rank, count) = (self.rank(net, step, edge), self.passages[edge].len());
+        (if edge == side { rank } else { count - 1 - rank }, count)
+    }
+
+    fn rank(&self, net: usize, step: usize, edge: usize) -> usize {
+        let is_it = |passage: &Passage| (passage.net as usize, passage.step as usize) == (net, step);
+        self.passages[edge].iter().position(is_it).unwrap_or(0)
+    }
+
+    /// The net of the passage at `place` along `side`, and a bit for its chord in that triangle.
+    fn chord(&self, side: usize, edge: usize, place: usize) -> (usize, u64) {
+        let passages = &self.passages[edge];
+        let passage = passages[if edge == side { place } else { passages.len() - 1 - place }];
+        let chord = passage.step - u32::from(passage.leaves == (edge == side));
+        (passage.net as usize, 1 << (chord % u64::BITS))
+    }
+
+    /// Takes out the line of `net`, and returns the steps that put it back.
+    fn erase(&mut self, net: usize) -> Vec<Step> {
+        let mesh = &self.task.mesh;
+        let sides = std::mem::take(&mut self.lines[net]).into_iter().enumerate();
+        let step = |(step, side)| Step { side, rank: self.rank(net, step, mesh.edge(side)) };
+        let steps: Vec<Step> = sides.map(step).collect();
+        for edge in steps.iter().map(|step| mesh.edge(step.side)) {
+            if let Some(rank) = self.passages[edge].iter().position(|passage| passage.net as usize == net) {
+                self.passages[edge].remove(rank);
+                self.charges -= self.charge(edge);
+            }
+        }
+        for other in std::mem::take(&mut self.partners[net]) {
+            self.partners[other].retain(|&partner| partner != net);
+        }
+        steps
+    }
+
+    /// Gives a line to `net`, which has none.
+    fn draw(&mut self, net: usize, steps: &[Step]) {
+        let mesh = &self.task.mesh;
+        let mut by_rank: Vec<_> = steps.iter().zip(0..).collect();
+        by_rank.sort_unstable_by_key(|(step, _)| step.rank);
+        for (&Step { side, rank }, step) in by_rank {
+            let edge = mesh.edge(side);
+            self.charges += self.charge(edge);
+            let leaves = step > 0 && edge == side;
+            self.passages[edge].insert(rank, Passage { net: net as u32, step, leaves });
+        }
+        self.lines[net] = steps.iter().map(|step| step.side).collect();
+        if steps.is_empty() {
+            return;
+        }
+        for step in 1..steps.len() {
+            for other in self.crossed_before(net, step) {
+                self.partners[net].push(other);
+                self.partners[other].push(net);
+            }
+        }
+
+        let ports = self.task.chip.nets[net].ports();
+        let (mut length, mut turned, mut heading) = (0.0, 0.0, ports[0].pose.heading);
+        for leg in self.pull(net, |_, _, posts| posts).windows(2) {
+            let next = (leg[1] - leg[0]).heading();
+            length += leg[0].distance(leg[1]);
+            turned += turn_between(std::mem::replace(&mut heading, next), next).abs();
+        }
+        self.shapes[net] = (length, turned + turn_between(heading, ports[1].pose.heading + 180.0).abs());
+    }
+
+    /// The nets that `net` crosses in the triangle before `step`: those with one end of a chord on
+    /// either side of its own.
+    fn crossed_before(&self, net: usize, step: usize) -> Vec<usize> {
+        let mesh = &self.task.mesh;
+        let own = (net, 1 << ((step as u32 - 1) % u64::BITS));
+        let first = self.lines[net][step];
+        let round = [first, next_side(first), next_side(next_side(first))].into_iter().flat_map(|side| {
+            let edge = mesh.edge(side);
+            (0..self.passages[edge].len()).map(move |place| self.chord(side, edge, place))
+        });
+        let mut open = Vec::new();
+        for chord in round.skip_while(|&chord| chord != own).skip(1).take_while(|&chord| chord != own) {
+            match open.iter().rposition(|&other| other == chord) {
+                Some(index) => drop(open.swap_remove(index)),
+                None => open.push(chord),
+            }
+        }
+        open.into_iter().map(|(other, _)| other).filter(|&other| other != net).collect()
+    }
+}

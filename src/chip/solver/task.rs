@@ -1,0 +1,95 @@
+//! A chip with what every stage of the solver derives from it.
+
+use super::paths::Paths;
+use super::sketch::Mesh;
+use crate::chip::bound::shortest_ways;
+use crate::chip::check::check;
+use crate::chip::loss::millionths_up;
+use crate::chip::{Instance, Routing};
+use crate::run::{Merit, Rescore};
+
+/// How much the mean loss of a net counts beside the worst path. It steers the nets with slack.
+const TIE_WEIGHT: f64 = 0.3;
+/// The searches take a crossing to cost at least this, in dB, and a µm at least this share of one.
+const LEAST_UNIT: f64 = 1e-3;
+const LEAST_PER_MICRON: f64 = 1e-5;
+
+pub(super) struct Task {
+    pub chip: Instance,
+    pub mesh: Mesh,
+    pub paths: Paths,
+    /// Each net's shortest way round the devices.
+    pub shortest: Vec<f64>,
+    /// How much longer a net may be.
+    pub max_detour: f64,
+    /// Between waveguides this far apart, another can turn and cross one of them.
+    pub roomy: f64,
+    /// The scale of the searches' costs, in dB: about the loss of a crossing.
+    pub unit: f64,
+    /// What the searches charge each net of a crossing, and for each µm, in dB.
+    pub crossing_price: f64,
+    pub per_micron: f64,
+}
+
+impl Task {
+    pub fn new(chip: &Instance, max_detour: Option<f64>) -> Self {
+        let rules = &chip.rules;
+        let roomy = rules.radius + rules.crossing / 2.0 + 2.5 * rules.pitch();
+        let crossing_price = rules.loss(roomy, 60.0, 1).max(LEAST_UNIT);
+        Self {
+            chip: chip.clone(),
+            mesh: Mesh::new(chip, 3.0 * roomy),
+            paths: Paths::of(chip),
+            shortest: shortest_ways(chip),
+            max_detour: max_detour.unwrap_or(f64::INFINITY),
+            roomy,
+            unit: crossing_price,
+            crossing_price,
+            per_micron: rules.loss(1.0, 0.0, 0).max(LEAST_PER_MICRON * crossing_price),
+        }
+    }
+
+    /// The longest that a route of `net` may be.
+    pub fn longest(&self, net: usize) -> f64 {
+        self.shortest[net] + self.max_detour
+    }
+
+    /// The longest that its thin line should be, which leaves some length for bends and spacing.
+    pub fn longest_line(&self, net: usize) -> f64 {
+        let leads: f64 = self.chip.nets[net].ports().iter().map(|port| port.depth).sum();
+        self.shortest[net] - leads + self.roomy + 0.7 * (self.max_detour - 4.0 * self.roomy).max(0.0)
+    }
+
+    /// What the searches minimize: the objective of this softness, with a little of the total.
+    pub fn value(&self, losses: &[f64], softness: f64) -> f64 {
+        self.paths.objective(losses, softness) + self.tie_weight() * losses.iter().sum::<f64>()
+    }
+
+    /// How much each net's loss counts in that value.
+    pub fn weights(&self, losses: &[f64], softness: f64) -> Vec<f64> {
+        let shares = self.paths.shares(losses, softness).into_iter();
+        shares.map(|share| share + self.tie_weight()).collect()
+    }
+
+    fn tie_weight(&self) -> f64 {
+        match self.paths.is_total() {
+            true => 0.0,
+            false => TIE_WEIGHT / self.chip.nets.len() as f64,
+        }
+    }
+}
+
+impl Rescore for Task {
+    type Solution = Routing;
+
+    fn rescore(&self, routing: &Routing) -> Result<Merit, String> {
+        let score = check(&self.chip, routing).map_err(|violations| format!("{violations:?}"))?;
+        match (0..score.nets.len()).find(|&net| score.nets[net].length > self.longest(net)) {
+            Some(net) => Err(format!("{} makes too long a detour", self.chip.nets[net].name)),
+            None => Ok(Merit {
+                objective: score.objective(&self.chip),
+                tie_break: millionths_up(score.total_db),
+            }),
+        }
+    }
+}
