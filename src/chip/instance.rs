@@ -2,18 +2,7 @@
 
 use super::geometry::{Point, Pose, Rect};
 use super::rules::Rules;
-
-/// What a chip's routing is judged by.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Objective {
-    /// The most loss along any chain of nets and devices, with ties broken by the total. Where the
-    /// nets form a cycle there is no such path, and the total counts.
-    #[default]
-    WorstPath,
-    /// The sum of the nets' losses.
-    Total,
-}
+use crate::run::Objective;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Instance {

@@ -1,8 +1,9 @@
 //! The loss of each net, of all together, and along the worst path.
 
 use super::geometry::Piece;
-use super::instance::{Instance, Objective};
+use super::instance::Instance;
 use super::rules::Rules;
+use crate::run::Objective;
 
 /// What one net's route amounts to.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

@@ -1,13 +1,17 @@
 //! Photonic chips: join the ports of placed devices by waveguides with real geometry, at the least
 //! loss. Lengths are in µm, angles in degrees anticlockwise from east, and losses in dB.
 
+pub(crate) mod builder;
+pub(crate) mod check;
+pub(crate) mod format;
 pub(crate) mod geometry;
 pub(crate) mod instance;
 pub(crate) mod loss;
 pub(crate) mod routing;
 pub(crate) mod rules;
 
+pub(crate) use crate::run::Objective;
 pub(crate) use geometry::{Curve, Piece, Point, Pose, Rect};
-pub(crate) use instance::{Device, Instance, Net, Objective, Port};
+pub(crate) use instance::{Device, Instance, Net, Port};
 pub(crate) use routing::{Blockage, Impasse, Routing};
 pub(crate) use rules::Rules;

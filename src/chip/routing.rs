@@ -1,11 +1,18 @@
 //! What routing a chip gives: a route for each net, or what is in the way.
 
-use super::geometry::{Piece, Point};
+use super::geometry::{Piece, Point, Pose};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Routing {
     /// For each net of the instance, its pieces from the source port.
     pub routes: Vec<Vec<Piece>>,
+}
+
+impl Routing {
+    /// Empty for a net that has none.
+    pub fn route(&self, net: usize) -> &[Piece] {
+        self.routes.get(net).map_or(&[], Vec::as_slice)
+    }
 }
 
 /// Why one net has no route.
@@ -31,4 +38,15 @@ pub(crate) struct Impasse {
     pub blockages: Vec<Blockage>,
     /// The routes that were found, for the picture. Those of the other nets are empty or missing.
     pub partial: Routing,
+}
+
+/// A place where two nets cross at a right angle.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Junction {
+    /// The lower first.
+    pub nets: [usize; 2],
+    /// With the first net's heading.
+    pub centre: Pose,
+    /// How far along each net the centre lies.
+    pub along: [f64; 2],
 }

@@ -67,6 +67,26 @@ impl Curve {
         })
     }
 
+    /// Their approach, if it is nearer than `limit`. Most pairs that are not cost far less.
+    pub fn nearer_than(&self, other: &Self, limit: f64) -> Option<Approach> {
+        if self.is_passed_by(other, limit) || other.is_passed_by(self, limit) {
+            return None;
+        }
+        Some(self.approach(other)).filter(|approach| approach.distance < limit)
+    }
+
+    /// Whether this is a straight, and `other` surely stays `limit` to one side of its line.
+    fn is_passed_by(&self, other: &Self, limit: f64) -> bool {
+        let room = match (self.piece, other.piece) {
+            (Piece::Arc { .. }, _) => return false,
+            (_, Piece::Straight(_)) => limit,
+            (_, arc) => limit + arc.length() / 2.0,
+        };
+        let [a, b] =
+            [other.start, other.end].map(|end| self.direction.cross(end.at - self.start.at));
+        a.min(b) >= room || a.max(b) <= -room
+    }
+
     /// The approach to a filled rectangle.
     pub fn approach_rect(&self, rect: &Rect) -> Approach {
         let at_start = Approach::between(self.start.at, rect.nearest(self.start.at));

@@ -4,6 +4,7 @@ mod curve;
 mod distance;
 mod point;
 mod rect;
+mod region;
 
 pub(crate) use curve::Curve;
 pub use curve::Piece;
@@ -11,3 +12,4 @@ pub(crate) use distance::Approach;
 pub use point::Point;
 pub(crate) use point::{Pose, off_multiple};
 pub(crate) use rect::Rect;
+pub(crate) use region::{Capsule, Region, Square};

@@ -57,6 +57,12 @@ impl Point {
         self.y.atan2(self.x).to_degrees()
     }
 
+    /// The nearest point of the layout's grid.
+    pub(crate) fn nanometres(self) -> (i64, i64) {
+        let [x, y] = [self.x, self.y].map(|value| (value * 1000.0).round() as i64);
+        (x, y)
+    }
+
     pub(crate) fn midway(self, other: Self) -> Self {
         (self + other) * 0.5
     }

@@ -48,6 +48,11 @@ impl Rect {
         }
     }
 
+    /// The part that lies in `other`, which it must meet.
+    pub fn within(&self, other: &Self) -> Self {
+        Self::spanning(other.nearest(self.low), other.nearest(self.high))
+    }
+
     /// The edge counts as inside.
     pub fn contains(&self, point: Point) -> bool {
         (self.low.x..=self.high.x).contains(&point.x)

@@ -1,0 +1,115 @@
+//! The checker: whether a routing keeps every rule, and what it loses. It imports no solver.
+//!
+//! | Rules | Module |
+//! |---|---|
+//! | A net's pieces, its ends and the die | `trace` |
+//! | The devices | `boxes` |
+//! | A net and itself | `loops` |
+//! | Two nets | `spacing` |
+//! | Crossings | `crossings` |
+
+mod boxes;
+mod crossings;
+mod findings;
+mod index;
+mod loops;
+mod spacing;
+mod tolerance;
+mod trace;
+
+use self::findings::Findings;
+pub(crate) use self::findings::Violation;
+use self::index::Index;
+use self::trace::Span;
+use super::format::routes;
+use super::instance::Instance;
+use super::loss::{NetLoss, Score};
+use super::routing::{Junction, Routing};
+use crate::text::{Fault, Faults};
+
+/// A routing's losses, or the rules that it breaks: one violation for each rule and net or pair.
+pub(crate) fn check(instance: &Instance, routing: &Routing) -> Result<Score, Vec<Violation>> {
+    let (junctions, violations) = inspect(instance, routing, |_| true);
+    match violations.is_empty() {
+        true => Ok(score(instance, routing, &junctions)),
+        false => Err(violations),
+    }
+}
+
+/// All that is known of a routes file, legal or not.
+#[derive(Clone, Debug)]
+pub(crate) struct Checked {
+    /// A route that can't be read is empty.
+    pub routing: Routing,
+    pub junctions: Vec<Junction>,
+    /// It means little if there are faults.
+    pub score: Score,
+    pub faults: Faults,
+}
+
+/// Reads and checks a routes file.
+pub(crate) fn check_text(instance: &Instance, text: &str) -> Checked {
+    let mut faults = Faults::default();
+    let routes::Listed { routing, lines } = routes::read(instance, text, &mut faults);
+    let (junctions, violations) = inspect(instance, &routing, |net| lines[net].is_some());
+    for Violation { nets, at, message } in violations {
+        let (x, y) = at.nanometres();
+        let mut fault = Fault::new(message)
+            .of_net(&instance.nets[nets[0]].name)
+            .at(x, y);
+        fault.line = lines[nets[0]];
+        faults.push(fault);
+    }
+    Checked {
+        score: score(instance, &routing, &junctions),
+        routing,
+        junctions,
+        faults,
+    }
+}
+
+/// The crossings and violations among the nets that are `routed`.
+pub(crate) fn inspect(
+    instance: &Instance,
+    routing: &Routing,
+    routed: impl Fn(usize) -> bool,
+) -> (Vec<Junction>, Vec<Violation>) {
+    let mut findings = Findings::new(instance);
+    let mut spans = Vec::new();
+    for net in (0..instance.nets.len()).filter(|&net| routed(net)) {
+        trace::lay(net, routing.route(net), &mut spans, &mut findings);
+    }
+    let layout = Layout {
+        instance,
+        span_index: Index::of(spans.iter().map(|span| span.curve.bounds())),
+        device_index: Index::of(instance.devices.iter().map(|device| device.outline)),
+        spans,
+    };
+    boxes::check(&layout, &mut findings);
+    let close = spacing::close_pairs(&layout, &mut findings);
+    let crossings = crossings::Crossings::among(&layout, &close);
+    spacing::check(&layout, &close, &crossings, &mut findings);
+    crossings.check(&layout, &mut findings);
+    (crossings.junctions, findings.into_violations())
+}
+
+/// The routes laid down on the chip.
+struct Layout<'a> {
+    instance: &'a Instance,
+    /// Net by net, each from its source.
+    spans: Vec<Span>,
+    span_index: Index,
+    device_index: Index,
+}
+
+fn score(instance: &Instance, routing: &Routing, junctions: &[Junction]) -> Score {
+    let mut crossings = vec![0; instance.nets.len()];
+    for net in junctions.iter().flat_map(|junction| junction.nets) {
+        crossings[net] += 1;
+    }
+    let loss = |(net, crossings)| NetLoss::of(&instance.rules, routing.route(net), crossings);
+    Score::of(
+        instance,
+        crossings.into_iter().enumerate().map(loss).collect(),
+    )
+}

@@ -1,0 +1,233 @@
+//! Lays one net's pieces down, and checks them, the net's ends and the die.
+
+use super::findings::{Breach, Findings, shown};
+use super::tolerance::{ANGLE, CHORD, LENGTH, MAX_PIECES};
+use crate::chip::geometry::{Curve, Piece, Point, Pose, off_multiple};
+use crate::chip::instance::Instance;
+use crate::text::quoted;
+
+/// An arc of a wider radius is measured as chords, since its centre is too far off for 64 bits.
+const FLAT_RADIUS: f64 = 1e9;
+/// Such a chord strays by less than a thousandth of a nanometre.
+const FLAT_CHORD: f64 = 80.0;
+
+/// An arc, or a run of straights.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Span {
+    pub net: usize,
+    pub curve: Curve,
+    pub is_straight: bool,
+    /// The net's length before this span, and after it.
+    pub before: f64,
+    pub after: f64,
+    /// The degrees that the net turns before this span.
+    pub turned_before: f64,
+}
+
+impl Span {
+    /// How much of the tolerance it uses up.
+    pub fn stray(&self) -> f64 {
+        if self.is_straight { 0.0 } else { CHORD }
+    }
+}
+
+/// Adds the spans of `net` to `spans`, unless a piece makes no sense.
+pub(super) fn lay(net: usize, pieces: &[Piece], spans: &mut Vec<Span>, findings: &mut Findings) {
+    let first = spans.len();
+    let mut pose = findings.instance.nets[net].source.pose;
+    for (&piece, number) in pieces.iter().zip(1..) {
+        if matches!(piece, Piece::Straight(0.0) | Piece::Arc { angle: 0.0, .. }) {
+            continue;
+        }
+        let crowded = || {
+            (spans.len() >= MAX_PIECES)
+                .then(|| format!("is beyond the limit of {MAX_PIECES} pieces in all"))
+        };
+        let describe = |cause| format!("piece {number}, at {}, {cause}", pose.at);
+        if let Some(cause) = nonsense(findings.instance, piece).or_else(crowded) {
+            findings.report(Breach::Piece, &[net], pose.at, describe(cause));
+            return spans.truncate(first);
+        }
+        if let Some((breach, cause)) = misfit(findings.instance, pose, piece) {
+            findings.report(breach, &[net], pose.at, describe(cause));
+        }
+        let curve = Curve::new(pose, piece);
+        pose = curve.end;
+        append(net, curve, spans);
+    }
+    let spans = &mut spans[first..];
+    let (mut length, mut turned) = (0.0, 0.0);
+    for span in spans.iter_mut() {
+        (span.before, span.turned_before) = (length, turned);
+        length += span.curve.length();
+        turned += span.curve.piece.angle().abs();
+    }
+    for span in spans.iter_mut() {
+        span.after = length - span.before - span.curve.length();
+    }
+    check_end(net, pose, findings);
+    check_leads(net, spans, findings);
+    check_die(net, spans, findings);
+}
+
+fn nonsense(instance: &Instance, piece: Piece) -> Option<String> {
+    let perimeter = 2.0 * (instance.die.width() + instance.die.height());
+    let length = piece.length();
+    match piece {
+        Piece::Arc { angle, .. } if !(0.0..360.0).contains(&angle.abs()) => Some(format!(
+            "turns by {} degrees, expected less than 360",
+            shown(angle)
+        )),
+        Piece::Arc { radius, .. } if radius <= 0.0 => Some(too_tight(instance, radius)),
+        _ if length < 0.0 => Some(format!("has the negative length {}", shown(length))),
+        _ if length < perimeter => None,
+        _ => Some(format!("is {} long, and leaves the die", shown(length))),
+    }
+}
+
+fn misfit(instance: &Instance, pose: Pose, piece: Piece) -> Option<(Breach, String)> {
+    let rules = &instance.rules;
+    let (step, widest) = (f64::from(rules.angles), rules.widest_radius());
+    match piece {
+        Piece::Straight(_) if step > 0.0 && off_multiple(pose.heading, step) > ANGLE => {
+            let heading = shown(pose.heading.rem_euclid(360.0));
+            Some((
+                Breach::Heading,
+                format!("runs at {heading} degrees, expected a multiple of {step}"),
+            ))
+        }
+        Piece::Arc { radius, .. } if radius < rules.radius - LENGTH => {
+            Some((Breach::Radius, too_tight(instance, radius)))
+        }
+        Piece::Arc { radius, .. } if radius > widest + LENGTH => {
+            let (radius, widest) = (shown(radius), shown(widest));
+            let cause =
+                format!("has radius {radius}, expected at most {widest} where 'angles' is {step}");
+            Some((Breach::Radius, cause))
+        }
+        _ => None,
+    }
+}
+
+fn too_tight(instance: &Instance, radius: f64) -> String {
+    format!(
+        "has radius {}, expected at least {}",
+        shown(radius),
+        instance.rules.radius
+    )
+}
+
+fn append(net: usize, curve: Curve, spans: &mut Vec<Span>) {
+    let is_straight = matches!(curve.piece, Piece::Straight(_));
+    let span = |curve| Span {
+        net,
+        curve,
+        is_straight,
+        before: 0.0,
+        after: 0.0,
+        turned_before: 0.0,
+    };
+    match (curve.piece, spans.last_mut()) {
+        (Piece::Straight(more), Some(last)) if last.net == net && last.is_straight => {
+            last.curve = Curve::new(
+                last.curve.start,
+                Piece::Straight(last.curve.length() + more),
+            );
+        }
+        (Piece::Arc { radius, .. }, _) if radius > FLAT_RADIUS => {
+            let count = (curve.length() / FLAT_CHORD).ceil().max(1.0);
+            let stop = |chord: usize| curve.pose_at(curve.length() * chord as f64 / count).at;
+            spans.extend(
+                (0..count as usize).map(|chord| span(Curve::between(stop(chord), stop(chord + 1)))),
+            );
+        }
+        _ => spans.push(span(curve)),
+    }
+}
+
+fn check_end(net: usize, end: Pose, findings: &mut Findings) {
+    let target = &findings.instance.nets[net].target;
+    let (port, goal) = (
+        || quoted(&findings.instance.port_name(target)),
+        target.pose.reversed(),
+    );
+    let miss = end.at.distance(goal.at);
+    let message = if miss > LENGTH {
+        format!(
+            "ends at {}, {} from its port {} at {}",
+            end.at,
+            shown(miss),
+            port(),
+            goal.at
+        )
+    } else if off_multiple(end.heading - goal.heading, 360.0) > ANGLE {
+        let heading = shown(end.heading.rem_euclid(360.0));
+        format!(
+            "meets its port {} at {} heading {heading} degrees, expected {}",
+            port(),
+            goal.at,
+            goal.heading
+        )
+    } else {
+        return;
+    };
+    findings.report(Breach::End, &[net], end.at, message);
+}
+
+fn check_leads(net: usize, spans: &[Span], findings: &mut Findings) {
+    let ends = findings.instance.nets[net].ports();
+    let outermost = |span: &Span| [span.curve.start.at, span.curve.end.at];
+    for (side, port) in ends.into_iter().enumerate() {
+        let is_at_port = |span: &&Span| outermost(span)[side].distance(port.pose.at) <= LENGTH;
+        // A net that misses its port is at fault already.
+        if !spans.iter().any(|span| is_at_port(&span)) {
+            continue;
+        }
+        let leads = spans
+            .iter()
+            .filter(is_at_port)
+            .filter(|span| span.is_straight);
+        let lead = leads.map(|span| span.curve.length()).fold(0.0, f64::max);
+        if lead < port.depth - LENGTH {
+            let (at, device) = (port.pose.ahead(lead).at, port.device);
+            let message = format!(
+                "bends at {at}, inside {}: it must run straight for {} from its port",
+                findings.device(device),
+                shown(port.depth)
+            );
+            findings.report(Breach::Lead { device }, &[net], at, message);
+        }
+    }
+}
+
+fn check_die(net: usize, spans: &[Span], findings: &mut Findings) {
+    let die = findings.instance.die;
+    for Span { curve, .. } in spans {
+        let corners = curve.bounds().corners();
+        if corners
+            .iter()
+            .all(|&corner| die.distance_to(corner) <= LENGTH)
+        {
+            continue;
+        }
+        // The curve is furthest out at an end, or where it faces a side of its bounds.
+        let facing = curve.circle().into_iter().flat_map(|(centre, radius)| {
+            [0.0, 90.0, 180.0, 270.0]
+                .map(|heading| curve.nearest(centre + Point::unit(heading) * radius))
+        });
+        let further = |a: Point, b: Point| {
+            if die.distance_to(b) > die.distance_to(a) {
+                b
+            } else {
+                a
+            }
+        };
+        let at = facing.fold(further(curve.start.at, curve.end.at), further);
+        return findings.report(
+            Breach::Die,
+            &[net],
+            at,
+            format!("leaves the die, and reaches {at}"),
+        );
+    }
+}

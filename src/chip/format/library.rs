@@ -1,0 +1,96 @@
+//! The kinds of device that a file defines, and how they are turned and mirrored.
+
+use super::node::{Entry, Mapping};
+use crate::chip::builder::{admit_device, on_axis};
+use crate::chip::geometry::{Point, Pose, Rect};
+use crate::text::{InputError, quoted};
+
+/// A kind of device.
+pub(super) struct Macro<'d> {
+    pub name: &'d str,
+    pub size: Point,
+    pub loss: f64,
+    /// Read only when a net uses them, since a library also holds electrical pins.
+    pub pins: Option<Mapping<'d>>,
+}
+
+impl<'d> Macro<'d> {
+    pub fn read(entry: Entry<'d>) -> Result<Self, InputError> {
+        const USUAL_LOSS: f64 = 0.1;
+        let keys = entry.mapping()?;
+        let (size_entry, loss_entry) = (keys.require("size")?, keys.get("iloss"));
+        let size = size_entry.value.point("a size: [width, height]")?;
+        admit_device(size.x, size.y, 0.0).map_err(|cause| size_entry.error(cause))?;
+        let loss = loss_entry.map_or(Ok(USUAL_LOSS), Entry::number)?;
+        admit_device(0.0, 0.0, loss).map_err(|cause| loss_entry.unwrap_or(entry).error(cause))?;
+        Ok(Self {
+            name: entry.key,
+            size,
+            loss,
+            pins: keys.get("pins").map(Entry::mapping).transpose()?,
+        })
+    }
+
+    /// A pin's pose on the device as the library draws it.
+    pub fn pin(&self, name: &str) -> Option<Result<Pose, InputError>> {
+        let pin = self.pins.as_ref()?.get(name)?;
+        Some(pin.mapping().and_then(|keys| {
+            let x = keys.require("pin_offset_x")?.number()?;
+            let y = keys.require("pin_offset_y")?.number()?;
+            let heading = keys.require("pin_orient")?;
+            let off_axis = |cause| {
+                heading.error(format!(
+                    "pin {} of {}: {cause}",
+                    quoted(name),
+                    quoted(self.name)
+                ))
+            };
+            Ok(Pose::new(
+                Point::new(x, y),
+                on_axis(heading.number()?).map_err(off_axis)?,
+            ))
+        }))
+    }
+}
+
+/// Whether a device is mirrored in x, and by how many quarters it is then turned to the left.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Orientation {
+    mirrored: bool,
+    quarters: usize,
+}
+
+impl Orientation {
+    pub const NAMES: [&str; 8] = ["N", "W", "S", "E", "FN", "FE", "FS", "FW"];
+
+    pub fn named(name: &str) -> Option<Self> {
+        let place = Self::NAMES
+            .iter()
+            .position(|known| known.eq_ignore_ascii_case(name))?;
+        Some(Self {
+            mirrored: place >= 4,
+            quarters: place % 4,
+        })
+    }
+
+    /// The box of a device of `size`, whose lower left corner comes to lie at `corner`.
+    pub fn outline(self, corner: Point, size: Point) -> Rect {
+        let turned = [size, Point::new(size.y, size.x)][self.quarters % 2];
+        Rect {
+            low: corner,
+            high: corner + turned,
+        }
+    }
+
+    /// Where a pin of that device comes to lie.
+    pub fn pose(self, corner: Point, mut size: Point, mut pin: Pose) -> Pose {
+        if self.mirrored {
+            pin = Pose::new(Point::new(size.x - pin.at.x, pin.at.y), 180.0 - pin.heading);
+        }
+        for _ in 0..self.quarters {
+            pin = Pose::new(Point::new(size.y - pin.at.y, pin.at.x), pin.heading + 90.0);
+            size = Point::new(size.y, size.x);
+        }
+        Pose::new(corner + pin.at, pin.heading.rem_euclid(360.0))
+    }
+}

@@ -1,0 +1,170 @@
+//! From a chip's YAML to its instance.
+
+use std::collections::hash_map::Entry::{Occupied, Vacant};
+use std::f64::consts::SQRT_2;
+
+use rustc_hash::FxHashMap;
+
+use super::document::Document;
+use super::library::{Macro, Orientation};
+use super::node::{Entry, Mapping, Node};
+use crate::chip::builder::Builder;
+use crate::chip::geometry::{Point, Rect};
+use crate::chip::instance::{Instance, Port};
+use crate::chip::rules::Rules;
+use crate::text::{InputError, quoted};
+
+impl Instance {
+    /// The chip, and the oddities that its author should hear of.
+    pub fn parse(text: &str) -> Result<(Self, Vec<String>), InputError> {
+        let document = Document::parse(text)?;
+        let root = Node::root(&document);
+        let file = root.mapping(("", root.line()))?;
+        let settings = file.require("settings")?.mapping()?;
+        let rules = read_rules(&file, &settings)?;
+        let die_area = settings.require("die_area")?;
+        let builder = Builder::new(read_die(die_area.value)?, rules);
+        let mut reader = Reader {
+            builder: builder.map_err(|cause| die_area.error(cause))?,
+            library: file.require("library")?.mapping()?,
+            macros: FxHashMap::default(),
+            placements: Vec::new(),
+        };
+        for device in file.require("instances")?.mapping()?.entries {
+            reader.read_device(device)?;
+        }
+        for net in file.require("nets")?.mapping()?.entries {
+            reader.read_net(net)?;
+        }
+        Ok((reader.builder.finish(), warnings(&file, &settings, &rules)))
+    }
+}
+
+fn read_die(area: Node) -> Result<Rect, InputError> {
+    let [low, high] = area.items(0, "the die's corners: [[left, bottom], [right, top]]")?;
+    let expected = "a corner of the die: [x, y]";
+    Ok(Rect::spanning(low.point(expected)?, high.point(expected)?))
+}
+
+fn read_rules(file: &Mapping, settings: &Mapping) -> Result<Rules, InputError> {
+    let mut rules = Rules::default();
+    let names = rules.named().map(|(name, _)| name);
+    let radius = settings.get("wg_radius").map(|entry| ("radius", entry));
+    let listed = file.get("rules").map(Entry::mapping).transpose()?;
+    let listed = listed.into_iter().flat_map(|mapping| mapping.entries);
+    for (name, entry) in radius
+        .into_iter()
+        .chain(listed.map(|entry| (entry.key, entry)))
+    {
+        if !names.contains(&name) {
+            let expected = format!("a rule: {}", names.join(", "));
+            return Err(InputError::unexpected(entry.line, quoted(name), expected));
+        }
+        rules
+            .set(name, entry.number()?)
+            .map_err(|cause| entry.error(cause))?;
+    }
+    Ok(rules)
+}
+
+fn warnings(file: &Mapping, settings: &Mapping, rules: &Rules) -> Vec<String> {
+    let mut warnings = Vec::new();
+    // Unknown keys are ignored, which for these would silently change the rules.
+    let names = rules.named().map(|(name, _)| name);
+    let outermost = file.entries.iter().filter(|entry| entry.key != "rules");
+    for Entry { key, line, .. } in outermost.chain(&settings.entries) {
+        if names.contains(key)
+            || ["rule", "rules"]
+                .iter()
+                .any(|word| word.eq_ignore_ascii_case(key))
+        {
+            warnings.push(format!(
+                "line {line}: {} is ignored; rules belong under 'rules', at the file's top level",
+                quoted(key)
+            ));
+        }
+    }
+    let least = SQRT_2 * rules.pitch();
+    if rules.crossing < least {
+        warnings.push(format!(
+            "no nets can cross: a crossing's arms keep the gap only if its side is {least:.3} or more"
+        ));
+    }
+    warnings
+}
+
+struct Reader<'d> {
+    builder: Builder,
+    library: Mapping<'d>,
+    /// The part of the library that is in use.
+    macros: FxHashMap<&'d str, Macro<'d>>,
+    /// For each device, its macro, corner and orientation.
+    placements: Vec<(&'d str, Point, Orientation)>,
+}
+
+impl<'d> Reader<'d> {
+    fn read_device(&mut self, device: Entry<'d>) -> Result<(), InputError> {
+        let settings = device.mapping()?.require("settings")?;
+        let settings = settings.value.mapping((device.key, device.line))?;
+        let kind = settings.require("macro_type")?;
+        let name = kind.value.text("the name of a macro")?;
+        let kind = match self.macros.entry(name) {
+            Occupied(known) => known.into_mut(),
+            Vacant(new) => {
+                let unknown = || {
+                    let known = self.library.some_keys();
+                    kind.error(format!(
+                        "unknown macro {}: the library has {known}",
+                        quoted(name)
+                    ))
+                };
+                new.insert(Macro::read(self.library.get(name).ok_or_else(unknown)?)?)
+            }
+        };
+        let placement = settings.require("placement")?.value;
+        let [_, place, turn] = placement.items(1, "a placement: [PLACED, [x, y], N]")?;
+        let corner = place.point("the device's lower left corner: [x, y]")?;
+        let expected = "an orientation: N, W, S, E, FN, FE, FS or FW";
+        let orientation = Orientation::named(turn.text(expected)?);
+        let orientation = orientation.ok_or_else(|| turn.unexpected(expected))?;
+        let outline = orientation.outline(corner, kind.size);
+        let added = self.builder.add_device(device.key, outline, kind.loss);
+        self.placements.push((name, corner, orientation));
+        added.map_err(|cause| place.error(cause))
+    }
+
+    fn read_net(&mut self, net: Entry<'d>) -> Result<(), InputError> {
+        let [source, target] = net
+            .value
+            .items(0, "a net's two ports, each in quotes: ['a,o2', 'b,o1']")?;
+        let (source, target) = (self.read_port(source)?, self.read_port(target)?);
+        let added = self.builder.add_net(net.key, source, target);
+        added.map_err(|cause| net.error(cause))
+    }
+
+    fn read_port(&self, node: Node) -> Result<Port, InputError> {
+        let expected = "a port: 'device,pin'";
+        let text = node.text(expected)?;
+        let (device, pin) = text
+            .rsplit_once(',')
+            .ok_or_else(|| node.unexpected(expected))?;
+        let (device, pin) = (device.trim(), pin.trim());
+        let unknown = |cause| node.error(format!("unknown port {}: {cause}", quoted(text)));
+        let index = self.builder.device(device);
+        let index =
+            index.ok_or_else(|| unknown(format!("there is no device {}", quoted(device))))?;
+        let (kind, corner, orientation) = self.placements[index];
+        let kind = &self.macros[kind];
+        let pose = kind.pin(pin).ok_or_else(|| {
+            let pins = kind
+                .pins
+                .as_ref()
+                .map_or("none".to_owned(), Mapping::some_keys);
+            unknown(format!("the pins of {} are {pins}", quoted(kind.name)))
+        })??;
+        let port = self
+            .builder
+            .port(index, pin, orientation.pose(corner, kind.size, pose));
+        port.map_err(|cause| node.error(cause))
+    }
+}

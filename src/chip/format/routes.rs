@@ -1,0 +1,198 @@
+//! The routes file: JSON with a list of pieces for each net.
+
+use std::fmt::{self, Write};
+
+use rustc_hash::FxHashMap;
+use serde::de::{Deserializer, MapAccess, Visitor};
+use serde_json::Value;
+use serde_json::value::RawValue;
+
+use crate::chip::geometry::Piece;
+use crate::chip::instance::Instance;
+use crate::chip::routing::Routing;
+use crate::text::{Fault, Faults, InputError, quoted};
+
+const VERSION: f64 = 1.0;
+
+impl Routing {
+    /// The routes file, with a net on each line and every number in full.
+    pub fn to_json(&self, instance: &Instance) -> String {
+        let mut text = format!("{{\"format_version\": {VERSION}, \"nets\": {{");
+        for (index, (net, route)) in instance.nets.iter().zip(&self.routes).enumerate() {
+            let pieces = route.iter().map(|piece| match *piece {
+                Piece::Straight(length) => format!("{{\"straight\": {}}}", Value::from(length)),
+                Piece::Arc { radius, angle } => {
+                    let [radius, angle] = [radius, angle].map(Value::from);
+                    format!("{{\"radius\": {radius}, \"angle\": {angle}}}")
+                }
+            });
+            let (name, pieces) = (Value::from(net.name.as_str()), pieces.collect::<Vec<_>>());
+            let comma = if index == 0 { "" } else { "," };
+            let _ = write!(text, "{comma}\n  {name}: [{}]", pieces.join(", "));
+        }
+        text + "\n}}\n"
+    }
+}
+
+/// What a routes file holds.
+pub(crate) struct Listed {
+    pub routing: Routing,
+    /// For each net, the line of its route. A net without one is missing or malformed.
+    pub lines: Vec<Option<usize>>,
+}
+
+/// Reads as many of the routes as can be read, and adds the rest to `faults`.
+pub(crate) fn read(instance: &Instance, text: &str, faults: &mut Faults) -> Listed {
+    let count = instance.nets.len();
+    let mut listed = Listed {
+        routing: Routing {
+            routes: vec![Vec::new(); count],
+        },
+        lines: vec![None; count],
+    };
+    let mut lines = LineCounter {
+        text,
+        offset: 0,
+        line: 1,
+    };
+    let entries = match nets_of(text, &mut lines) {
+        Ok(entries) => entries,
+        Err(error) => {
+            faults.push(error);
+            return listed;
+        }
+    };
+    let names = instance.nets.iter().map(|net| net.name.as_str());
+    let places: FxHashMap<&str, usize> = names.zip(0..).collect();
+    let mut seen = vec![false; count];
+    for (name, route) in entries {
+        let line = lines.line_of(route);
+        let fault = |line, message: &str| Fault::new(message).on_line(line).of_net(&name);
+        let Some(&net) = places.get(name.as_str()) else {
+            faults.push(Fault::new(format!("the chip has no net {}", quoted(&name))).on_line(line));
+            continue;
+        };
+        if std::mem::replace(&mut seen[net], true) {
+            faults.push(fault(line, "is routed twice"));
+            continue;
+        }
+        match pieces_of(route) {
+            Ok(pieces) => (listed.routing.routes[net], listed.lines[net]) = (pieces, Some(line)),
+            Err((culprit, expected)) => {
+                let message = format!("found {}, expected {expected}", shown(culprit));
+                faults.push(fault(lines.line_of(culprit), &message));
+            }
+        }
+    }
+    for (net, _) in instance.nets.iter().zip(seen).filter(|(_, seen)| !seen) {
+        let (x, y) = net.source.pose.at.nanometres();
+        faults.push(Fault::new("has no route").of_net(&net.name).at(x, y));
+    }
+    listed
+}
+
+type Entries<'a> = Vec<(String, &'a RawValue)>;
+
+fn nets_of<'a>(text: &'a str, lines: &mut LineCounter) -> Result<Entries<'a>, InputError> {
+    let whole: &RawValue = serde_json::from_str(text).map_err(|error| {
+        let message = error.to_string();
+        let cause = message.split(" at line ").next().unwrap_or_default();
+        InputError::new(error.line().max(1), format!("not JSON: {cause}"))
+    })?;
+    let mut unexpected =
+        |value, expected| InputError::unexpected(lines.line_of(value), shown(value), expected);
+    let expected = "routes: {\"format_version\": 1, \"nets\": {...}}";
+    let file = entries_of(whole).ok_or_else(|| unexpected(whole, expected))?;
+    let only = |key: &str| {
+        let mut values = file.iter().filter(|(name, _)| name == key);
+        match (values.next(), values.next()) {
+            (Some(&(_, value)), None) => Ok(value),
+            (None, _) => Err(InputError::whole_file(format!(
+                "the routes have no \"{key}\""
+            ))),
+            _ => Err(InputError::whole_file(format!(
+                "the routes have \"{key}\" twice"
+            ))),
+        }
+    };
+    let version = only("format_version")?;
+    if number_of(version) != Some(VERSION) {
+        return Err(unexpected(version, "a \"format_version\" of 1"));
+    }
+    let nets = only("nets")?;
+    entries_of(nets).ok_or_else(|| unexpected(nets, "each net's name with its list of pieces"))
+}
+
+/// The error is the value at fault, and what was expected in its place.
+fn pieces_of(route: &RawValue) -> Result<Vec<Piece>, (&RawValue, &'static str)> {
+    let items: Vec<&RawValue> =
+        serde_json::from_str(route.get()).map_err(|_| (route, "a list of pieces"))?;
+    let expected = "a piece: {\"straight\": LENGTH} or {\"radius\": RADIUS, \"angle\": DEGREES}";
+    items
+        .into_iter()
+        .map(|item| piece_of(item).ok_or((item, expected)))
+        .collect()
+}
+
+fn piece_of(item: &RawValue) -> Option<Piece> {
+    let entries = entries_of(item)?;
+    let number = |key: &str| number_of(entries.iter().find(|(name, _)| name == key)?.1);
+    match entries.len() {
+        1 => Some(Piece::Straight(number("straight")?)),
+        2 => Some(Piece::Arc {
+            radius: number("radius")?,
+            angle: number("angle")?,
+        }),
+        _ => None,
+    }
+}
+
+fn number_of(value: &RawValue) -> Option<f64> {
+    value
+        .get()
+        .parse()
+        .ok()
+        .filter(|number: &f64| number.is_finite())
+}
+
+/// An object's entries in order. A map would hide a key that comes twice.
+fn entries_of(object: &RawValue) -> Option<Entries<'_>> {
+    struct InOrder;
+
+    impl<'de> Visitor<'de> for InOrder {
+        type Value = Entries<'de>;
+
+        fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            f.write_str("an object")
+        }
+
+        fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
+            std::iter::from_fn(|| map.next_entry().transpose()).collect()
+        }
+    }
+
+    serde_json::Deserializer::from_str(object.get())
+        .deserialize_map(InOrder)
+        .ok()
+}
+
+fn shown(value: &RawValue) -> String {
+    let words = value.get().split_whitespace().take(20);
+    quoted(&words.collect::<Vec<_>>().join(" "))
+}
+
+/// Finds the lines of values that are borrowed from `text`, and asked for in the file's order.
+struct LineCounter<'a> {
+    text: &'a str,
+    offset: usize,
+    line: usize,
+}
+
+impl LineCounter<'_> {
+    fn line_of(&mut self, value: &RawValue) -> usize {
+        let offset = value.get().as_ptr().addr() - self.text.as_ptr().addr();
+        self.line += self.text[self.offset..offset].matches('\n').count();
+        self.offset = offset;
+        self.line
+    }
+}
