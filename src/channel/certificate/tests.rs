@@ -61,7 +61,8 @@ fn every_optimum_has_a_certificate_and_no_higher_bound_has_one() {
 
 #[test]
 fn the_documented_certificate_is_what_is_written_and_verifies() {
-    let text = "picopt certificate 2\ninstance f26a31fbd045cd26\nbound 3\nwindow 0 1 tracks 2\nend\n";
+    let text =
+        "picopt certificate 2\ninstance f26a31fbd045cd26\nbound 3\nwindow 0 1 tracks 2\nend\n";
     assert!(include_str!("../../../docs/channel-solver.md").contains(text));
     let (instance, columns) = (parsed(SWAP), 0..2);
     let certificate =

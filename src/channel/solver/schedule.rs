@@ -68,23 +68,24 @@ fn prove_and_improve(
         // A wide gap is far more likely to close from above.
         let gap = open_counts(incumbent).len().max(1) as u32;
         prover.sweep(&deadline.within(turn / gap));
-        let mostly_proves = !is_alone && gap == 1 && !prover.ilp_too_large;
+        let mostly_proves = !is_alone && gap == 1 && !prover.is_ilp_too_large();
         let share = if mostly_proves {
             PROVERS_ROUTING_SHARE
         } else {
             1.0
         };
         improver.take_turn(turn.mul_f64(share), deadline);
-        let share = if prover.is_swept() { 1.0 } else { ILP_SHARE };
-        prover.solve_ilp(rng.u64(..), &deadline.within(turn.mul_f64(share) / gap));
+        if prover.is_swept() {
+            prover.solve_ilp(rng.u64(..), &deadline.within(turn.mul_f64(ILP_SHARE) / gap));
+        }
     }
-    if prover.ilp_too_large && !open_counts(incumbent).is_empty() {
+    if prover.is_ilp_too_large() {
         let limit = incumbent.settings.max_model_size;
         incumbent.note(format!(
             "The ILP would have more than {limit} nonzeros, so the search went on without it."
         ));
     }
-    match (deadline.passed(), prover.ilp_too_large) {
+    match (deadline.passed(), prover.is_ilp_too_large()) {
         (true, _) => StopReason::TimeLimit,
         (false, true) => StopReason::ModelSizeLimit,
         (false, false) => StopReason::Exhausted,

@@ -22,9 +22,9 @@ pub(super) const FIRST_TURN: Duration = Duration::from_millis(40);
 pub(super) const PEELING_SHARE: f64 = 0.25;
 /// What the proving thread spends on routings while a proof is in reach and others look for them.
 pub(super) const PROVERS_ROUTING_SHARE: f64 = 0.125;
-/// The ILP's part of a turn until the sweep has nothing left to try. It adds next to nothing to
-/// the sweep and negotiation: see "What the ILP adds" in `docs/channel-solver.md`.
-pub(super) const ILP_SHARE: f64 = 0.0625;
+/// The ILP's part of a turn, once the sweep has nothing left to try. Before that it gets none: see
+/// "What the ILP adds" in `docs/channel-solver.md`.
+pub(super) const ILP_SHARE: f64 = 0.5;
 /// Each thread negotiates on its own grid, at 24 bytes a node. This bounds them all together.
 pub(super) const MAX_NODES: usize = 16_000_000;
 
@@ -171,6 +171,9 @@ pub(super) const MANY_FAILURES: u32 = 80;
 pub(super) const WINDOW_STARTS: usize = 24;
 /// Each round allows a window this many times the states of the round before.
 pub(super) const STATE_GROWTH: usize = 10;
+/// HiGHS achieves nothing in less than a hundred times what building its model takes, and would
+/// run on past its turn. So building gets this share of the turn, or HiGHS is not started.
+pub(super) const ILP_BUILDING_SHARE: f64 = 0.01;
 /// The share of the time left that building a model for export may take. Writing it takes up to
 /// three times as long again.
 pub(super) const EXPORT_BUILDING_SHARE: f64 = 0.2;

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::formulation::{Formulation, size};
 use crate::channel::solver::grid::Grid;
-use crate::channel::solver::tuning::EXPORT_BUILDING_SHARE;
+use crate::channel::solver::tuning::{EXPORT_BUILDING_SHARE, ILP_BUILDING_SHARE};
 use crate::channel::solver::wiring::routing_of;
 use crate::channel::{Instance, Routing};
 use crate::ilp::{Conclusion, Failure, Model, Var};
@@ -24,8 +24,9 @@ pub(in crate::channel::solver) fn decide(
     seed: u64,
     deadline: &Deadline,
 ) -> Result<Feasibility, Failure> {
+    let building = deadline.share(ILP_BUILDING_SHARE);
     let Ok(Some(Formulation { model, owns, .. })) =
-        Formulation::new(grid, Model::new(size(grid)), false, deadline)
+        Formulation::new(grid, Model::new(size(grid)), false, &building)
     else {
         return Ok(Feasibility::Open);
     };

@@ -5,7 +5,6 @@ pub(super) mod ilp;
 mod windows;
 
 use std::sync::Mutex;
-use std::time::{Duration, Instant};
 
 use self::ilp::Feasibility;
 use self::windows::WindowFinder;
@@ -22,11 +21,7 @@ pub(super) struct Prover<'a> {
     /// The evidence for the sweep's highest bound.
     blocked: &'a Mutex<Option<BlockedWindow>>,
     finder: Option<WindowFinder<'a>>,
-    /// How long the last ILP took, if it ended without an answer.
-    fruitless_ilp: Duration,
     ilp_failed: bool,
-    /// Whether the last ILP was over the size limit.
-    pub ilp_too_large: bool,
 }
 
 impl<'a> Prover<'a> {
@@ -38,9 +33,7 @@ impl<'a> Prover<'a> {
             incumbent,
             blocked,
             finder: None,
-            fruitless_ilp: Duration::ZERO,
             ilp_failed: false,
-            ilp_too_large: false,
         }
     }
 
@@ -49,9 +42,20 @@ impl<'a> Prover<'a> {
         self.finder.as_ref().is_some_and(WindowFinder::is_exhausted)
     }
 
+    /// Whether a gap is left, and the ILP that could narrow it is over the size limit.
+    pub fn is_ilp_too_large(&self) -> bool {
+        let tracks = open_counts(self.incumbent).next_back();
+        tracks.is_some_and(|tracks| self.ilp_grid(tracks).is_none())
+    }
+
+    fn ilp_grid(&self, tracks: i32) -> Option<Grid<'a>> {
+        let limit = self.incumbent.settings.max_model_size;
+        Grid::new(&self.incumbent.instance, tracks).filter(|grid| formulation::size(grid) <= limit)
+    }
+
     /// Whether more time would be of no use.
     pub fn is_exhausted(&self) -> bool {
-        (self.ilp_failed || self.ilp_too_large) && self.is_swept()
+        (self.ilp_failed || self.is_ilp_too_large()) && self.is_swept()
     }
 
     /// Rules out track counts from the bound up, where that is easiest.
@@ -75,24 +79,15 @@ impl<'a> Prover<'a> {
         let Some(tracks) = open_counts(self.incumbent).next_back() else {
             return;
         };
-        let (instance, limit) = (
-            &self.incumbent.instance,
-            self.incumbent.settings.max_model_size,
-        );
-        let grid = Grid::new(instance, tracks).filter(|grid| formulation::size(grid) <= limit);
-        self.ilp_too_large = grid.is_none();
-        // HiGHS starts afresh, so it needs more time than it has already failed in.
-        let is_worth_trying = !self.ilp_failed && deadline.remaining() > self.fruitless_ilp;
-        let Some(grid) = grid.filter(|_| is_worth_trying) else {
+        let Some(grid) = self.ilp_grid(tracks).filter(|_| !self.ilp_failed) else {
             return;
         };
-        let started = Instant::now();
         match ilp::decide(&grid, seed, deadline) {
             Ok(Feasibility::Routed(routing)) => _ = self.incumbent.offer("ILP", routing),
             Ok(Feasibility::Impossible) => {
                 (self.incumbent).raise_bound("ILP", Witness::Highs, tracks as u64 + 1);
             }
-            Ok(Feasibility::Open) => self.fruitless_ilp = started.elapsed(),
+            Ok(Feasibility::Open) => {}
             Err(failure) => {
                 self.ilp_failed = true;
                 (self.incumbent).note(format!("{failure}. The search went on without the ILP."));

@@ -80,6 +80,22 @@ fn the_run_of_a_planted_routing_is_never_dropped() {
     }
 }
 
+/// Nets 1, 2 and 3 lie in that order from the top, and then 2, 3 and 4. The one spare place lets
+/// a passing net move from the lowest row to the highest, and nothing else makes that room.
+#[test]
+fn the_passing_net_that_takes_a_spare_place_is_kept() {
+    for passing in 0..4 {
+        let nets: String = (5..5 + passing).map(|net| format!("{net} ")).collect();
+        let empty = "0 ".repeat(3 + passing);
+        let instance = parsed(&format!(
+            "{nets} 1 2 3  2 1 0 3 2  {nets} 2 3 4\n{empty} 3 2 0 4 3 {empty}"
+        ));
+        let expected = [Passage::Passable, Passage::Blocked][usize::from(passing == 0)];
+        let window = 3 + passing..8 + passing;
+        assert_eq!(passage(&instance, 3 + passing as i32, window), expected);
+    }
+}
+
 #[test]
 fn straight_nets_go_with_their_pocket_rows() {
     // Without any track, net 1 passes columns 1 to 3 in the pocket, and net 2 has the other row.
