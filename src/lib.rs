@@ -37,8 +37,8 @@ mod tree;
 mod waveguide;
 
 pub use api::{
-    Bounds, CertificateError, Event, Instance, NetScore, Problem, Recipe, RecipeError, SolveError,
-    Solved, Verdict,
+    Bounds, CertificateError, Event, FileFormat, Instance, LayoutError, NetScore, Problem,
+    ReadOptions, Recipe, RecipeError, SolveError, Solved, Verdict,
 };
 pub use run::{ModelFormat, Objective, Progress, Settings, StopReason, relative_gap};
 pub use text::{Fault, InputError, printable};

@@ -1,5 +1,7 @@
 //! How the command line and the grading sheets spell figures.
 
+use picopt::Problem;
+
 /// A share in percent, without the sign. One that is not zero never shows as zero, which would
 /// read as a proof.
 pub fn percentage(share: f64) -> String {
@@ -15,6 +17,22 @@ pub fn percent(share: f64) -> String {
     percentage(share) + " %"
 }
 
+/// The unit in which [`amount`] gives an objective, if it has one.
+pub fn unit(_problem: Problem) -> Option<&'static str> {
+    None
+}
+
+/// An objective or a bound as a bare number.
+pub fn amount(_problem: Problem, value: u64) -> String {
+    value.to_string()
+}
+
+/// An objective or a bound with its unit.
+pub fn figure(problem: Problem, value: u64) -> String {
+    let unit = unit(problem).map(|unit| format!(" {unit}"));
+    amount(problem, value) + &unit.unwrap_or_default()
+}
+
 /// The words of a JSON key.
 pub fn label(key: &str) -> String {
     key.replace('_', " ")
@@ -25,7 +43,7 @@ pub fn crowding(uncrowded: bool) -> &'static str {
 }
 
 /// What the uncrowded bound holds for.
-pub const UNCROWDED: &str = "uncrowded routing (at most 3 nets in a cell, 2 at a pin)";
+pub const UNCROWDED: &str = "uncrowded routing (one that pays for every crossing)";
 
 #[cfg(test)]
 mod tests {

@@ -1,5 +1,6 @@
-//! Why a solve fails.
+//! Why a solve or a layout fails.
 
+use super::CertificateError;
 use crate::text::Fault;
 
 /// Why a solve has no solution to return.
@@ -15,6 +16,9 @@ pub enum SolveError {
         /// Its first fault.
         fault: Fault,
     },
+    /// [`Settings::warm_certificate`](crate::Settings::warm_certificate) proves nothing.
+    #[error("the certificate is refused: {0}")]
+    RefusedCertificate(CertificateError),
     /// No routing exists, or none was found. The text says which, and why.
     #[error("{0}")]
     Unroutable(String),
@@ -31,3 +35,8 @@ pub enum SolveError {
     #[error("the checker rejected picopt's own solution, which is a bug: {0}")]
     Rejected(Fault),
 }
+
+/// Why a solution has no GDSII layout.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct LayoutError(pub(super) String);

@@ -3,25 +3,20 @@
 use std::fmt::{self, Display};
 
 use super::format::{Format, read_solution};
+use super::read::{Parsed, ReadOptions, read};
 use super::{
-    Bounds, CertificateError, Event, NetScore, Problem, SolveError, Solved, Verdict, solve,
+    Bounds, CertificateError, Event, LayoutError, NetScore, Problem, SolveError, Solved, Verdict,
+    solve,
 };
+use crate::picture;
 use crate::run::Settings;
-use crate::text::{InputError, Line, Lines, decode};
-use crate::{channel, tree, waveguide};
+use crate::text::{InputError, decode};
 
 /// A valid instance of any of the formats. It displays as a few words on its size.
 #[derive(Clone, Debug)]
 pub struct Instance {
-    parsed: Parsed,
-    warnings: Vec<String>,
-}
-
-#[derive(Clone, Debug)]
-enum Parsed {
-    Waveguide(waveguide::Instance),
-    Channel(channel::Instance),
-    Tree(tree::Instance),
+    pub(super) parsed: Parsed,
+    pub(super) warnings: Vec<String>,
 }
 
 /// Evaluates `$body` with `$format` bound to the instance under its own type.
@@ -35,38 +30,15 @@ macro_rules! with_format {
     };
 }
 
-type Parser = fn(&str) -> Result<(Parsed, Vec<String>), InputError>;
-
-/// The parser of the format that `header` opens. It also returns the file's warnings.
-fn parser_for(header: Line) -> Option<Parser> {
-    if waveguide::format::is_header(header) {
-        Some(|text| {
-            let instance = waveguide::Instance::parse(text)?;
-            let warnings = instance.warnings();
-            Ok((Parsed::Waveguide(instance), warnings))
-        })
-    } else if channel::format::is_header(header) {
-        Some(|text| {
-            let (instance, warnings) = channel::Instance::parse(text)?;
-            Ok((Parsed::Channel(instance), warnings))
-        })
-    } else if tree::format::is_header(header) {
-        Some(|text| Ok((Parsed::Tree(tree::Instance::parse(text)?), Vec::new())))
-    } else {
-        None
-    }
-}
-
 impl Instance {
     /// Reads the contents of an instance file, in any of the formats and any usual encoding.
     pub fn parse(file: impl AsRef<[u8]>) -> Result<Self, InputError> {
-        const EXPECTED: &str = "the first line of an instance: 'grid W H', 'NumNet N', a \
-                                channel's boundary or pin row, or a tree's number of pins";
-        let text = decode(file.as_ref())?;
-        let header =
-            Lines::from_header(&text, |line| parser_for(line).is_some()).require(EXPECTED)?;
-        let parse = parser_for(header).ok_or_else(|| header.unexpected(EXPECTED))?;
-        let (parsed, warnings) = parse(&text)?;
+        Self::parse_with(file, &ReadOptions::default())
+    }
+
+    /// As [`Instance::parse`], for a file whose format is known or a chip with another objective.
+    pub fn parse_with(file: impl AsRef<[u8]>, options: &ReadOptions) -> Result<Self, InputError> {
+        let (parsed, warnings) = read(&decode(file.as_ref())?, options.format)?;
         Ok(Self { parsed, warnings })
     }
 
@@ -117,6 +89,23 @@ impl Instance {
         // Binary data is drawn as an empty file is.
         let text = solution.map(|file| decode(file).unwrap_or_default());
         with_format!(self, |format| format.draw(text.as_deref()))
+    }
+
+    /// One SVG picture of several solution files side by side, each under its caption.
+    pub fn plot_side_by_side(&self, solutions: &[(&str, &[u8])]) -> String {
+        let panel = |&(caption, file)| (caption, self.plot(Some(file)));
+        picture::side_by_side(&solutions.iter().map(panel).collect::<Vec<_>>())
+    }
+
+    /// The GDSII layout of a chip's legal routing, from the contents of its file.
+    pub fn gds(&self, solution: impl AsRef<[u8]>) -> Result<Vec<u8>, LayoutError> {
+        with_format!(self, |format| {
+            let (verdict, legal) = read_solution(format, solution.as_ref());
+            let illegal = || LayoutError(format!("the routing is illegal: {}", verdict.faults[0]));
+            let layout = format.layout(&legal.ok_or_else(illegal)?);
+            let layout = layout.unwrap_or_else(|| Err("only chips have layouts".to_owned()));
+            layout.map_err(LayoutError)
+        })
     }
 
     /// Solves the instance. The solution has passed [`Instance::check`].

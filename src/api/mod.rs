@@ -2,7 +2,7 @@
 //! solutions as text.
 //!
 //! A problem joins by implementing [`format::Format`] in a file here, and by a variant of
-//! `instance::Parsed`.
+//! `read::Parsed`.
 
 mod channel;
 mod error;
@@ -10,15 +10,17 @@ mod format;
 mod generate;
 mod instance;
 mod problem;
+mod read;
 mod solve;
 mod tree;
 mod verdict;
 mod waveguide;
 
-pub use error::SolveError;
+pub use error::{LayoutError, SolveError};
 pub use generate::{Recipe, RecipeError};
 pub use instance::Instance;
 pub use problem::Problem;
+pub use read::{FileFormat, ReadOptions};
 pub use solve::{Event, Solved};
 pub use verdict::{Bounds, CertificateError, NetScore, Verdict};
 

@@ -24,4 +24,9 @@ impl Problem {
             Self::Tree => "cost",
         }
     }
+
+    /// Whether a solve gives a certificate for its bound.
+    pub fn has_certificates(self) -> bool {
+        matches!(self, Self::Waveguide | Self::Channel)
+    }
 }

@@ -4,9 +4,9 @@ use std::sync::Mutex;
 use std::time::Duration;
 
 use super::format::{Evidence, Format, read_solution};
-use super::{Bounds, SolveError, Verdict};
+use super::{Bounds, CertificateError, SolveError, Verdict};
 use crate::run::{Observer, Progress, Settings, StopReason, lock};
-use crate::text::Fault;
+use crate::text::{Fault, InputError, decode};
 
 /// What a running solve tells its listener.
 #[derive(Clone, Copy, Debug)]
@@ -31,6 +31,9 @@ pub struct Solved {
     pub verdict: Verdict,
     /// No legal solution is below this. The solution is optimal if it equals `objective`.
     pub lower_bound: u64,
+    /// Whether HiGHS is the only witness of `lower_bound`: two of its runs agreed, but no search
+    /// or certificate of picopt's own confirms them.
+    pub bound_rests_on_highs: bool,
     /// What the quick heuristic alone reached.
     pub heuristic_objective: u64,
     /// How much each later stage took off the objective.
@@ -49,11 +52,11 @@ impl Solved {
     pub fn bounds(&self) -> Bounds {
         Bounds {
             all: self.lower_bound,
-            uncrowded: self.certified_bounds().and_then(|bounds| bounds.uncrowded),
+            ..self.certified_bounds().unwrap_or_default()
         }
     }
 
-    /// For waveguides, the certificate file that [`Instance::verify`](crate::Instance::verify) reads.
+    /// For waveguides and channels, the certificate file that [`Instance::verify`](crate::Instance::verify) reads.
     pub fn certificate(&self) -> Option<String> {
         Some(self.evidence.as_ref()?.certificate())
     }
@@ -70,6 +73,9 @@ pub(super) fn run<F: Format>(
     warm_starts: &[&[u8]],
     listener: &(dyn Fn(Event) + Sync),
 ) -> Result<Solved, SolveError> {
+    let mut settings = settings.clone();
+    let late_start = late_start(&settings);
+    let warm_evidence = warm_evidence(format, &mut settings)?;
     let mut starts = Vec::new();
     let mut best_start = u64::MAX;
     for (index, file) in warm_starts.iter().enumerate() {
@@ -83,9 +89,10 @@ pub(super) fn run<F: Format>(
         listener,
         worth_saving_below: Mutex::new(best_start.saturating_add(1)),
     };
-    let mut settings = settings.clone();
     settings.time_limit -= time_to_finish(format, settings.time_limit);
-    let (outcome, evidence) = format.solve(&starts, &settings, &relay)?;
+    let (outcome, evidence) = format.solve(&starts, &settings, &relay).inspect_err(|_| {
+        late_start.iter().for_each(|note| log::warn!("{note}"));
+    })?;
 
     let (solution, verdict) = rescore(format, &outcome.solution);
     let objective = objective_of(&verdict).map_err(SolveError::Rejected)?;
@@ -94,6 +101,7 @@ pub(super) fn run<F: Format>(
         objective,
         verdict,
         lower_bound: outcome.lower_bound,
+        bound_rests_on_highs: outcome.bound_rests_on_highs,
         heuristic_objective: outcome.heuristic_objective,
         gains: outcome.gains,
         stop_reason: outcome.stop_reason,
@@ -101,8 +109,60 @@ pub(super) fn run<F: Format>(
         model: outcome.model,
         evidence,
     };
+    if let Some(evidence) = warm_evidence {
+        keep_warm_bounds(&mut solved, evidence);
+    }
     withdraw_refuted_bounds(format, &mut solved);
+    if let Some(note) = late_start.filter(|_| solved.stop_reason == StopReason::TimeLimit) {
+        log::warn!("{note}");
+        solved.notes.push(note);
+    }
     Ok(solved)
+}
+
+/// What to tell a caller whose settings have spent most of their time, as on an earlier solve.
+fn late_start(settings: &Settings) -> Option<String> {
+    // No caller can help losing this much between making its settings and solving.
+    const MOMENT: Duration = Duration::from_millis(5);
+    let (spent, limit) = (settings.started.elapsed(), settings.time_limit);
+    (!limit.is_zero() && spent > MOMENT.max(limit / 2)).then(|| {
+        format!(
+            "This solve began {spent:.2?} into its time limit of {limit:.2?}, whose clock starts \
+             when the settings are made. To use them again, set `started` to now."
+        )
+    })
+}
+
+fn warm_evidence(
+    format: &impl Format,
+    settings: &mut Settings,
+) -> Result<Option<Evidence>, SolveError> {
+    let Some(certificate) = &mut settings.warm_certificate else {
+        return Ok(None);
+    };
+    // It is read as any file is, which may have been through an editor.
+    let unreadable = |error: InputError| CertificateError::Refused(error.to_string());
+    let decoded = decode(certificate.as_bytes()).map_err(unreadable);
+    *certificate = decoded
+        .map_err(SolveError::RefusedCertificate)?
+        .into_owned();
+    let certificate = certificate.clone();
+    let bounds = format
+        .verify(&certificate)
+        .map_err(SolveError::RefusedCertificate)?;
+    Ok(Some(Evidence::new(bounds, move || certificate.clone())))
+}
+
+/// A solver builds on a warm certificate. This keeps the promise where it had no time to.
+fn keep_warm_bounds(solved: &mut Solved, warm: Evidence) {
+    if warm.bounds.all >= solved.lower_bound {
+        solved.lower_bound = warm.bounds.all;
+        solved.bound_rests_on_highs = false;
+    }
+    let strength = |bounds: Bounds| (bounds.all, bounds.uncrowded);
+    if solved.certified_bounds().map(strength) < Some(strength(warm.bounds)) {
+        solved.evidence = Some(warm);
+    }
 }
 
 /// The part of the time limit that is kept back to write and rescore the solution, and for the
@@ -127,14 +187,14 @@ fn objective_of(verdict: &Verdict) -> Result<u64, Fault> {
 /// A bound above a legal solution is false. That would be a bug, which must cost the user the
 /// bound but not the solution.
 fn withdraw_refuted_bounds(format: &impl Format, solved: &mut Solved) {
-    let uncrowded = solved.bounds().uncrowded;
-    let applicable = uncrowded.filter(|_| solved.verdict.uncrowded == Some(true));
+    let applicable = solved.bounds().uncrowded_for(&solved.verdict);
     let claimed = solved.lower_bound.max(applicable.unwrap_or(0));
     debug_assert!(claimed <= solved.objective, "a false bound: {claimed}");
     if claimed > solved.objective {
         let note = format!("The solution refutes the bound {claimed}, which is a bug in picopt.");
         solved.notes.push(note);
         solved.lower_bound = format.lower_bound();
+        solved.bound_rests_on_highs = false;
         solved.evidence = None;
     }
     if solved.lower_bound == solved.objective {

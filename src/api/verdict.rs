@@ -14,9 +14,9 @@ pub struct Verdict {
     pub parts: Vec<(&'static str, u64)>,
     /// For a legal waveguide routing, whether [`Bounds::uncrowded`] applies to it.
     pub uncrowded: Option<bool>,
-    /// For a legal waveguide routing, the crossings that it makes and does not pay for. It is
-    /// uncrowded when there are none.
-    pub unpaid_crossings: Option<u64>,
+    /// For a legal waveguide routing, the crossings that it makes and does not pay for, a multiple
+    /// of ½. It is uncrowded when there are none.
+    pub unpaid_crossings: Option<f64>,
     /// Named figures of a legal solution that are not counts, such as a chip's `total_db`. One is
     /// `None` where it is undefined.
     pub measures: Vec<(&'static str, Option<f64>)>,
@@ -34,6 +34,8 @@ pub struct Verdict {
     pub warnings: Vec<String>,
     /// The loss of all the unpaid crossings.
     pub(super) unpaid_loss: u64,
+    /// What a version 1 certificate charges for passing cells that hold several pins.
+    pub(super) shared_pin_loss: u64,
 }
 
 impl Verdict {
@@ -75,9 +77,12 @@ pub struct Bounds {
     /// No legal solution is below this.
     pub all: u64,
     /// No uncrowded waveguide routing is below this, though a crowded one may be. A routing is
-    /// uncrowded when no cell holds more than three nets, and a pin's cell holds at most two, or
-    /// only nets that end there.
+    /// uncrowded when it pays for every crossing, as it does when no cell holds more than three
+    /// nets, and a pin's cell holds at most two, or only nets that end there.
     pub uncrowded: Option<u64>,
+    /// Whether `uncrowded` leaves out the routings that pass a cell with several pins, as that of
+    /// a version 1 certificate does.
+    pub(super) bars_shared_pins: bool,
 }
 
 impl Bounds {
@@ -86,7 +91,31 @@ impl Bounds {
     pub fn uncrowded_for(&self, verdict: &Verdict) -> Option<u64> {
         let applies = verdict.unpaid_crossings.is_some() || verdict.uncrowded == Some(true);
         let bound = self.uncrowded.filter(|_| applies)?;
-        Some(bound.saturating_sub(verdict.unpaid_loss))
+        Some(
+            bound.saturating_sub(
+                verdict
+                    .unpaid_loss
+                    .saturating_add(self.barred_loss(verdict)),
+            ),
+        )
+    }
+
+    /// [`Verdict::uncrowded`], in the sense that these bounds give the word.
+    pub fn is_uncrowded(&self, verdict: &Verdict) -> Option<bool> {
+        Some(verdict.uncrowded? && self.barred_loss(verdict) == 0)
+    }
+
+    /// The higher of each bound.
+    pub fn max(self, other: Self) -> Self {
+        let strength = |bounds: &Self| (bounds.uncrowded, !bounds.bars_shared_pins);
+        Self {
+            all: self.all.max(other.all),
+            ..std::cmp::max_by_key(self, other, strength)
+        }
+    }
+
+    fn barred_loss(&self, verdict: &Verdict) -> u64 {
+        verdict.shared_pin_loss * u64::from(self.bars_shared_pins)
     }
 }
 
@@ -95,7 +124,7 @@ impl Bounds {
 #[non_exhaustive]
 pub enum CertificateError {
     /// The instance is not of a problem that has certificates.
-    #[error("only waveguide instances have certificates")]
+    #[error("only waveguides and channels have certificates")]
     NotApplicable,
     /// It is damaged, forged or for another instance, for this reason.
     #[error("{0}")]

@@ -66,6 +66,7 @@ impl Format for Instance {
         let bounds = Bounds {
             all: solved.certified_lower_bound,
             uncrowded: solved.uncrowded_lower_bound,
+            ..Bounds::default()
         };
         let certificate = solved.certificate;
         let evidence = Evidence::new(bounds, move || certificate.to_text());
@@ -79,6 +80,7 @@ impl Format for Instance {
         Ok(Bounds {
             all: bounds.all,
             uncrowded: bounds.uncrowded,
+            ..Bounds::default()
         })
     }
 }

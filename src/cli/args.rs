@@ -3,8 +3,9 @@
 use std::num::NonZeroUsize;
 use std::time::{Duration, Instant};
 
-use clap::ArgAction;
-use picopt::Settings;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{ArgAction, ValueEnum};
+use picopt::{FileFormat, Objective, ReadOptions, Settings};
 
 #[derive(Clone, Copy, Debug, clap::Args)]
 #[command(next_help_heading = "Messages")]
@@ -15,6 +16,52 @@ pub struct Verbosity {
     /// Print every improvement with its time; twice for the solver's inner steps
     #[arg(short, long, global = true, action = ArgAction::Count)]
     pub verbose: u8,
+}
+
+/// The options of every command that reads an instance.
+#[derive(Clone, Copy, Debug, Default, clap::Args)]
+pub struct Reading {
+    /// What the instance is, where its content could be two things
+    #[arg(long, value_name = "NAME", value_parser = file_format())]
+    pub format: Option<FileFormat>,
+    /// For a chip, the loss that counts [default: worst-path]
+    #[arg(long, value_enum, value_name = "LOSS")]
+    pub objective: Option<ChipLoss>,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum ChipLoss {
+    /// Along the worst chain of nets and devices, with ties broken by the total
+    WorstPath,
+    /// Of all nets together
+    Total,
+}
+
+impl Reading {
+    pub fn options(&self) -> ReadOptions {
+        let mut options = ReadOptions::default();
+        options.format = self.format;
+        options.objective = match self.objective {
+            Some(ChipLoss::Total) => Objective::Total,
+            Some(ChipLoss::WorstPath) | None => Objective::WorstPath,
+        };
+        options
+    }
+
+    /// These options as they are typed, each after a space.
+    pub fn typed(&self) -> String {
+        let format = self
+            .format
+            .map(|format| format!(" --format {}", format.name()));
+        let objective = self.objective.and_then(|loss| loss.to_possible_value());
+        let objective = objective.map(|value| format!(" --objective {}", value.get_name()));
+        format.into_iter().chain(objective).collect()
+    }
+}
+
+fn file_format() -> impl TypedValueParser<Value = FileFormat> {
+    PossibleValuesParser::new(FileFormat::ALL.iter().map(|format| format.name()))
+        .try_map(|name| FileFormat::named(&name).ok_or("no such format"))
 }
 
 /// The options of every command that solves.
@@ -46,7 +93,7 @@ impl Effort {
     }
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
+pub fn seconds(text: &str) -> Result<Duration, &'static str> {
     match text.parse::<f64>() {
         Ok(seconds) if seconds >= 0.0 => {
             Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))

@@ -3,12 +3,10 @@
 use std::path::Path;
 
 use anyhow::Result;
-use picopt::{Bounds, CertificateError, Instance, Problem};
+use picopt::{Bounds, CertificateError, Instance};
 
 use super::console::{ignore_option, shown};
-use super::input::read;
-
-const CERTIFICATE_SIZE_LIMIT: u64 = 256 << 20;
+use super::input;
 
 /// What could be verified without solving.
 pub struct Verified {
@@ -23,11 +21,8 @@ pub fn verified(instance: &Instance, certificate: Option<&Path>) -> Result<Verif
     bounds.all = instance.lower_bound();
     let mut refusal = None;
     if let Some(path) = certificate.filter(|_| takes_certificate(instance)) {
-        match instance.verify(read(path, CERTIFICATE_SIZE_LIMIT)?) {
-            Ok(certified) => {
-                bounds.all = bounds.all.max(certified.all);
-                bounds.uncrowded = certified.uncrowded;
-            }
+        match instance.verify(input::certificate(path)?) {
+            Ok(certified) => bounds = bounds.max(certified),
             Err(reason) => {
                 refusal = Some(format!(
                     "{}: the certificate is refused: {reason}",
@@ -41,7 +36,7 @@ pub fn verified(instance: &Instance, certificate: Option<&Path>) -> Result<Verif
 
 /// Whether `--certificate` means anything for this instance. Says so if it doesn't.
 pub fn takes_certificate(instance: &Instance) -> bool {
-    let takes = instance.problem() == Problem::Waveguide;
+    let takes = instance.problem().has_certificates();
     if !takes {
         ignore_option(
             "--certificate",

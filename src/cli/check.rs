@@ -1,60 +1,116 @@
 //! `picopt check`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use anyhow::Result;
 use picopt::{Problem, Verdict};
 
+use super::args::Reading;
+use super::comparison::Comparison;
 use super::console::{self, shown};
 use super::report::{Report, to_json};
 use super::{Exit, bounds, input, summary};
+use crate::wording::figure;
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  picopt check chip.in chip.out --certificate chip.cert")]
 pub struct Args {
-    /// The instance, in any of the four formats
+    /// The instance, in any of the formats
     input: PathBuf,
     /// The solution to check, by any router
     solution: PathBuf,
     /// Also verify the bounds in this certificate
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
+    /// Compare with this solution, and list the nets that lose most against it
+    #[arg(long, value_name = "FILE")]
+    reference: Option<PathBuf>,
+    #[command(flatten)]
+    reading: Reading,
     /// Print JSON instead of text
     #[arg(long)]
     json: bool,
 }
 
 pub fn run(args: &Args, started: Instant) -> Result<Exit> {
-    let instance = input::instance(&args.input, Some(&args.solution))?;
-    let verdict = instance.check(input::solution(&args.solution, &instance)?);
+    let instance = input::instance_as(&args.input, Some(&args.solution), &args.reading)?;
+    let solution = input::solution(&args.solution, &instance)?;
+    let (problem, name) = (instance.problem(), shown(&args.solution));
+    let verdict = instance.check(&solution);
+    let compare = |path| Comparison::new(&instance, &solution, path);
+    let comparison = args.reference.as_deref().map(compare).transpose()?;
     let proved = bounds::verified(&instance, args.certificate.as_deref())?;
-    let refusal = proved.refusal.as_deref();
-    console::print(if args.json {
-        to_json(&Report::of_check(
-            &instance,
-            &verdict,
-            proved.bounds,
-            refusal,
-            started,
-        ))?
+    let (bounds, refusal) = (proved.bounds, proved.refusal.as_deref());
+
+    if args.json {
+        let mut report = Report::of_check(&instance, &verdict, bounds, refusal, started);
+        if let Some(comparison) = &comparison {
+            report = report.compared(comparison);
+        }
+        console::print(to_json(&report)?)?;
     } else {
-        let problem = instance.problem();
         let mut lines = match verdict.objective {
             Some(objective) => {
-                let mut lines = summary::of_legal(problem, objective, &verdict, proved.bounds);
+                let mut lines = summary::of_legal(problem, objective, &verdict, bounds);
                 lines[0].insert_str(0, "legal: ");
+                lines.extend(args.advice(problem).filter(|_| objective > bounds.all));
+                lines.extend(comparison.iter().flat_map(|c| c.lines(problem, objective)));
                 lines
             }
-            None => list_faults(problem, &shown(&args.solution), &verdict),
+            None => list_faults(problem, &name, &verdict),
         };
+        let warnings = verdict.warnings.iter();
+        lines.extend(warnings.map(|warning| format!("warning: {name}: {warning}")));
         lines.extend(refusal.map(str::to_owned));
-        lines.join("\n") + "\n"
-    })?;
+        console::print(lines.join("\n") + "\n")?;
+    }
     Ok(match verdict.objective.is_some() && refusal.is_none() {
         true => Exit::Success,
         false => Exit::Wrong,
     })
+}
+
+impl Args {
+    /// How to get a better bound than the quick one, whose gap would discourage a student.
+    fn advice(&self, problem: Problem) -> Option<String> {
+        if self.certificate.is_some() || !problem.has_certificates() {
+            return None;
+        }
+        let [input, solution] = [&self.input, &self.solution].map(|path| for_shell(path));
+        let reading = self.reading.typed();
+        // The advice must not write over a file that is being checked.
+        let given = [
+            Some(&self.input),
+            Some(&self.solution),
+            self.reference.as_ref(),
+        ];
+        let mut best = "best".to_owned();
+        while given
+            .iter()
+            .flatten()
+            .any(|path| path.file_stem().is_some_and(|stem| *stem == *best))
+        {
+            best += "-new";
+        }
+        Some(format!(
+            "this quick bound is weak, so the gap may be far too large. For a real one, run\n  \
+             picopt {input} {best}.out --certificate {best}.cert{reading}\n  \
+             picopt check {input} {solution} --certificate {best}.cert --reference {best}.out{reading}"
+        ))
+    }
+}
+
+/// A path as one word of a shell command.
+fn for_shell(path: &Path) -> String {
+    let name = shown(path);
+    match name
+        .chars()
+        .all(|c| c.is_alphanumeric() || "/._-+".contains(c))
+    {
+        true => name,
+        false => format!("'{}'", name.replace('\'', r"'\''")),
+    }
 }
 
 fn list_faults(problem: Problem, file: &str, verdict: &Verdict) -> Vec<String> {
@@ -68,6 +124,7 @@ fn list_faults(problem: Problem, file: &str, verdict: &Verdict) -> Vec<String> {
     }
     if let Some(objective) = verdict.objective_if_mended {
         let name = problem.objective_name();
+        let objective = figure(problem, objective);
         total += &format!("; written correctly, it would score {name} {objective}");
     }
     let faults = verdict

@@ -7,9 +7,11 @@ use std::path::Path;
 use anyhow::{Context, Result, anyhow};
 use picopt::Instance;
 
+use super::args::Reading;
 use super::console::shown;
 
 const INSTANCE_SIZE_LIMIT: u64 = 128 << 20;
+const CERTIFICATE_SIZE_LIMIT: u64 = 256 << 20;
 
 /// The contents of a file of at most `limit` bytes. `-` is standard input.
 pub fn contents(path: &Path, limit: u64) -> io::Result<Vec<u8>> {
@@ -36,6 +38,10 @@ pub fn read(path: &Path, limit: u64) -> Result<Vec<u8>> {
     contents(path, limit).with_context(|| format!("can't read {}", shown(path)))
 }
 
+pub fn certificate(path: &Path) -> Result<Vec<u8>> {
+    read(path, CERTIFICATE_SIZE_LIMIT)
+}
+
 pub fn solution(path: &Path, instance: &Instance) -> Result<Vec<u8>> {
     read(path, instance.solution_size_limit())
 }
@@ -43,15 +49,25 @@ pub fn solution(path: &Path, instance: &Instance) -> Result<Vec<u8>> {
 /// Reads an instance and logs its warnings. `next` is the argument after it, if that is a file
 /// that a user might have swapped with it.
 pub fn instance(path: &Path, next: Option<&Path>) -> Result<Instance> {
+    instance_as(path, next, &Reading::default())
+}
+
+pub fn instance_as(path: &Path, next: Option<&Path>, reading: &Reading) -> Result<Instance> {
     let name = shown(path);
-    let instance = Instance::parse(read(path, INSTANCE_SIZE_LIMIT)?).map_err(|error| match next
-        .filter(|next| instance_in(next).is_some())
-    {
-        Some(next) => anyhow!(
-            "{name}: {error}. {} is an instance: are input and output swapped?",
-            shown(next)
-        ),
-        None => anyhow!("{name}: {error}"),
+    let file = read(path, INSTANCE_SIZE_LIMIT)?;
+    let instance = Instance::parse_with(file, &reading.options()).map_err(|error| {
+        let swapped = next.filter(|next| instance_in(next).is_some());
+        let hint = match (swapped, reading.format) {
+            (Some(next), _) => format!(
+                ". {} is an instance: are input and output swapped?",
+                shown(next)
+            ),
+            (None, Some(format)) => {
+                format!("; the file was read as --format {} says", format.name())
+            }
+            (None, None) => ". If the format is another, name it with --format".to_owned(),
+        };
+        anyhow!("{name}: {error}{hint}")
     })?;
     for warning in instance.warnings() {
         log::warn!("{name}: {warning}");

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 use same_file::{Handle, is_same_file};
-use tempfile::NamedTempFile;
 
 use super::console::shown;
+use super::replace;
 
 /// Opens one command's outputs, and keeps them off its inputs and off each other.
 pub struct Outputs {
@@ -53,6 +53,15 @@ impl Outputs {
             bail!("won't write {name}: it is named for two outputs");
         }
         Ok(Output { name, sink })
+    }
+
+    /// As [`Outputs::open`], and keeps this one output off these files too.
+    pub fn open_sparing(&mut self, path: &Path, inputs: &[PathBuf]) -> Result<Output> {
+        let spared = self.inputs.len();
+        self.spare(inputs);
+        let output = self.open(path);
+        self.inputs.truncate(spared);
+        output
     }
 
     pub fn stdout_taken(&self) -> bool {
@@ -109,8 +118,8 @@ impl Sink {
             Err(error) if error.kind() == ErrorKind::NotFound => false,
             Err(error) => return Err(error),
         };
-        match temporary_beside(&file) {
-            Ok(_) => Ok(Self::Replace(file)),
+        match replace::probe(&file) {
+            Ok(()) => Ok(Self::Replace(file)),
             Err(_) if exists => Ok(Self::Overwrite(file)),
             // The kind alone, since the full error names the temporary file.
             Err(error) => Err(error.kind().into()),
@@ -124,15 +133,8 @@ impl Sink {
                 stdout.write_all(bytes).and_then(|()| stdout.flush())
             }
             Self::Stream(stream) => (&*stream).write_all(bytes),
-            Self::Overwrite(file) => fs::write(file, bytes),
-            Self::Replace(file) => {
-                let mut temporary = temporary_beside(file)?;
-                temporary.as_file_mut().write_all(bytes)?;
-                if let Ok(old) = fs::metadata(file) {
-                    temporary.as_file().set_permissions(old.permissions())?;
-                }
-                temporary.persist(file).map(drop).map_err(|e| e.error)
-            }
+            Self::Overwrite(file) => replace::overwrite(file, bytes),
+            Self::Replace(file) => replace::replace(file, bytes),
         }
     }
 }
@@ -168,13 +170,4 @@ fn is_stdout(path: &Path) -> bool {
         .iter()
         .any(|name| path == Path::new(name))
         || path.is_file() && same_file().unwrap_or(false)
-}
-
-fn temporary_beside(file: &Path) -> io::Result<NamedTempFile> {
-    // Created like any other file, so that the user's umask decides who may read it.
-    let create = |path: &Path| File::create_new(path);
-    let folder = file.parent().unwrap_or(file);
-    tempfile::Builder::new()
-        .prefix(".picopt-")
-        .make_in(folder, create)
 }

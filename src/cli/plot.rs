@@ -4,31 +4,48 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 
+use super::args::Reading;
 use super::console::shown;
 use super::output::{Output, Outputs};
 use super::{Exit, input};
 
 #[derive(Debug, clap::Args)]
-#[command(after_help = "Example:\n  picopt plot chip.in chip.out -o chip.svg")]
+#[command(after_help = "\
+Examples:
+  picopt plot chip.in chip.out -o chip.svg
+  picopt plot chip.in mine.out best.out -o both.svg")]
 pub struct Args {
-    /// The instance, in any of the four formats
+    /// The instance, in any of the formats
     input: PathBuf,
     /// The solution to draw, with its faults marked if it has any
     solution: Option<PathBuf>,
+    /// A second solution, to draw beside the first
+    other: Option<PathBuf>,
+    #[command(flatten)]
+    reading: Reading,
     /// Where to write the picture; - is standard output
     #[arg(short, long, value_name = "FILE.svg")]
     output: PathBuf,
 }
 
 pub fn run(args: &Args) -> Result<Exit> {
-    let solution = args.solution.as_deref();
-    let instance = input::instance(&args.input, solution)?;
-    let mut outputs = Outputs::sparing(solution.into_iter().chain([&*args.input]));
+    let instance = input::instance_as(&args.input, args.solution.as_deref(), &args.reading)?;
+    let paths = || {
+        args.solution
+            .iter()
+            .chain(&args.other)
+            .map(PathBuf::as_path)
+    };
+    let mut outputs = Outputs::sparing(paths().chain([&*args.input]));
     let file = open(&mut outputs, &args.output)?;
-    let solution = solution
-        .map(|path| input::solution(path, &instance))
-        .transpose()?;
-    file.write(instance.plot(solution.as_deref()))?;
+    let read = |path| Ok((shown(path), input::solution(path, &instance)?));
+    let solutions: Vec<_> = paths().map(read).collect::<Result<_>>()?;
+    file.write(match &solutions[..] {
+        [(left, first), (right, second)] => {
+            instance.plot_side_by_side(&[(left, first), (right, second)])
+        }
+        one => instance.plot(one.first().map(|(_, solution)| &solution[..])),
+    })?;
     Ok(Exit::Success)
 }
 

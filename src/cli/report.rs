@@ -2,10 +2,13 @@
 
 use std::time::Instant;
 
-use picopt::{Bounds, Fault, Instance, Problem, Solved, StopReason, Verdict, relative_gap};
+use picopt::{
+    Bounds, Fault, Instance, NetScore, Problem, Solved, StopReason, Verdict, relative_gap,
+};
 use serde::Serialize;
 use serde_json::{Map, Value};
 
+use super::comparison::Comparison;
 use crate::grade::{Class, Standing, Submission};
 
 const FORMAT_VERSION: u32 = 1;
@@ -19,8 +22,11 @@ pub struct Report<'a> {
     lower_bound: u64,
     gap: Option<f64>,
     uncrowded_lower_bound: Option<u64>,
+    uncrowded_gap: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     uncrowded: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    unpaid_crossings: Option<Value>,
     #[serde(skip_serializing_if = "Option::is_none")]
     tracks: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -29,7 +35,11 @@ pub struct Report<'a> {
     parts: Map<String, Value>,
     #[serde(flatten)]
     details: Details<'a>,
-    warnings: &'a [String],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reference: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    nets: Option<Vec<Map<String, Value>>>,
+    warnings: Vec<String>,
     seconds: f64,
 }
 
@@ -38,6 +48,7 @@ pub struct Report<'a> {
 enum Details<'a> {
     Solve {
         certified_lower_bound: Option<u64>,
+        bound_rests_on_highs: bool,
         heuristic_objective: u64,
         gains: Map<String, Value>,
         stop_reason: StopReason,
@@ -57,6 +68,7 @@ impl<'a> Report<'a> {
         let certified = solved.certified_bounds();
         let details = Details::Solve {
             certified_lower_bound: certified.map(|bounds| bounds.all),
+            bound_rests_on_highs: solved.bound_rests_on_highs,
             heuristic_objective: solved.heuristic_objective,
             gains: object(&solved.gains),
             stop_reason: solved.stop_reason,
@@ -85,6 +97,18 @@ impl<'a> Report<'a> {
         Self::new(instance, verdict, bounds, details, started)
     }
 
+    /// Adds the reference's objective, and each net's loss beside the reference's.
+    pub fn compared(mut self, comparison: &Comparison) -> Self {
+        let row = |(score, theirs): &(NetScore, f64)| {
+            let mut row = net_row(score);
+            row.insert("reference_loss".to_owned(), number(*theirs));
+            row
+        };
+        self.reference = Some(comparison.reference);
+        self.nets = Some(comparison.nets.iter().map(row).collect());
+        self
+    }
+
     fn new(
         instance: &'a Instance,
         verdict: &Verdict,
@@ -93,6 +117,10 @@ impl<'a> Report<'a> {
         started: Instant,
     ) -> Self {
         let (objective, lower_bound) = (verdict.objective, bounds.all);
+        let own_bound = objective.zip(bounds.uncrowded_for(verdict));
+        let mut parts = object(&verdict.parts);
+        let measures = verdict.measures.iter();
+        parts.extend(measures.map(|&(name, value)| (name.to_owned(), value.into())));
         Self {
             format_version: FORMAT_VERSION,
             problem: instance.problem(),
@@ -105,12 +133,16 @@ impl<'a> Report<'a> {
             lower_bound,
             gap: objective.map(|objective| relative_gap(objective, lower_bound)),
             uncrowded_lower_bound: bounds.uncrowded,
-            uncrowded: verdict.uncrowded,
+            uncrowded_gap: own_bound.map(|(objective, bound)| relative_gap(objective, bound)),
+            uncrowded: bounds.is_uncrowded(verdict),
+            unpaid_crossings: verdict.unpaid_crossings.map(number),
             tracks: objective.filter(|_| instance.problem() == Problem::Channel),
             routability: verdict.routability,
-            parts: object(&verdict.parts),
+            parts,
             details,
-            warnings: instance.warnings(),
+            reference: None,
+            nets: None,
+            warnings: [instance.warnings(), &verdict.warnings].concat(),
             seconds: started.elapsed().as_secs_f64(),
         }
     }
@@ -170,6 +202,24 @@ pub fn to_json(value: &impl Serialize) -> anyhow::Result<String> {
 fn object(counts: &[(&str, u64)]) -> Map<String, Value> {
     let entries = counts.iter().map(|&(name, n)| (name.to_owned(), n.into()));
     entries.collect()
+}
+
+fn net_row(score: &NetScore) -> Map<String, Value> {
+    let figures = [("loss", score.loss)]
+        .into_iter()
+        .chain(score.parts.iter().copied());
+    let figures = figures.map(|(name, value)| (name.to_owned(), number(value)));
+    figures
+        .chain([("net".to_owned(), score.net.clone().into())])
+        .collect()
+}
+
+/// A whole number is written without a fraction, so that a reader may take it for an integer.
+pub fn number(value: f64) -> Value {
+    match value as u64 {
+        whole if whole as f64 == value => whole.into(),
+        _ => value.into(),
+    }
 }
 
 /// The most memory that this process has held, in bytes, where the system tells.

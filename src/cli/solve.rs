@@ -1,28 +1,31 @@
 //! `picopt INPUT OUTPUT`
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Once};
+use std::sync::Once;
 use std::time::Instant;
 
-use anyhow::{Context, Result, anyhow, bail};
-use picopt::{Event, Instance, ModelFormat, Problem, Settings, SolveError, Solved};
-use signal_hook::consts::{SIGINT, SIGTERM};
+use anyhow::{Result, anyhow, bail};
+use picopt::{
+    CertificateError, Event, Instance, ModelFormat, Problem, Settings, SolveError, Solved,
+};
 
-use super::args::Effort;
+use super::args::{Effort, Reading};
 use super::console::{self, ignore_option, shown};
 use super::output::{Output, Outputs};
 use super::report::{Report, to_json};
-use super::{Exit, bounds, input, plot, progress, summary};
+use super::{Exit, bounds, input, plot, progress, signals, summary};
 
 #[derive(Debug, clap::Args)]
 #[group(id = "solve")]
 pub struct Args {
-    /// The instance, in any of the four formats; - is standard input
+    /// The instance, in any of the formats; - is standard input
     #[arg(required = true)]
     input: Option<PathBuf>,
     /// Where to write the solution; - is standard output
     #[arg(required = true)]
     output: Option<PathBuf>,
+    #[command(flatten)]
+    reading: Reading,
     #[command(flatten)]
     effort: Effort,
     /// Stop once the proved gap is this small [default: 0]
@@ -37,6 +40,9 @@ pub struct Args {
     /// Start from this solution, and never return a worse one; repeatable
     #[arg(long, value_name = "FILE")]
     warm_start: Vec<PathBuf>,
+    /// Start from this certificate, once verified, and never report a lower bound
+    #[arg(long, value_name = "FILE")]
+    warm_certificate: Option<PathBuf>,
     /// Write the result as JSON
     #[arg(long, value_name = "FILE", help_heading = "More outputs")]
     report: Option<PathBuf>,
@@ -62,25 +68,22 @@ pub fn run(args: &Args, started: Instant) -> Result<Exit> {
     let (Some(input), Some(output)) = (args.input.as_deref(), args.output.as_deref()) else {
         unreachable!("clap requires both files when there is no command");
     };
-    let settings = args.settings(started)?;
-    let instance = input::instance(input, Some(output))?;
+    let mut settings = args.settings(started)?;
+    let instance = input::instance_as(input, Some(output), &args.reading)?;
     let problem = instance.problem();
-    let read_start = |path: &PathBuf| input::solution(path, &instance);
-    let starts: Vec<_> = args
-        .warm_start
-        .iter()
-        .filter(|_| problem != Problem::Tree)
-        .map(read_start)
-        .collect::<Result<_>>()?;
+    let starts = args.warm_starts(&instance)?;
+    settings.warm_certificate = args.warm_certificate(problem)?;
 
-    // The solution may replace a warm start, since it is never worse. No other output may.
+    // The solution may replace a warm start, and the certificate a warm one, since neither is
+    // ever worse. No other output may.
     let mut outputs = Outputs::sparing([input]);
-    let solution_file = outputs.open(output)?;
+    let solution_file = outputs.open_sparing(output, args.warm_certificate.as_slice())?;
     refuse_to_replace_an_instance(input, &instance, output)?;
     outputs.spare(&args.warm_start);
     let certificate = args.certificate.as_deref();
     let certificate = certificate.filter(|_| bounds::takes_certificate(&instance));
     let certificate_file = outputs.open_if_named(certificate)?;
+    outputs.spare(args.warm_certificate.as_slice());
     let model_file = outputs.open_if_named(
         args.export_model
             .as_deref()
@@ -100,15 +103,7 @@ pub fn run(args: &Args, started: Instant) -> Result<Exit> {
 
     log::info!("{}: {instance}", shown(input));
     let solved = watch(&instance, &settings, &starts, Some(&solution_file));
-    let solved = solved.map_err(|error| match error.downcast_ref() {
-        Some(SolveError::IllegalWarmStart { index, fault, .. }) => {
-            anyhow!(
-                "{}: this warm start is illegal: {fault}",
-                shown(&args.warm_start[*index])
-            )
-        }
-        _ => error.context(shown(input)),
-    })?;
+    let solved = solved.map_err(|error| args.blame(error, input))?;
 
     // One file that fails must not cost the others.
     let written = [
@@ -134,10 +129,7 @@ pub fn watch(
     starts: &[Vec<u8>],
     file: Option<&Output>,
 ) -> Result<Solved> {
-    for signal in [SIGINT, SIGTERM] {
-        signal_hook::flag::register(signal, Arc::clone(&settings.interrupt))
-            .context("can't handle signals")?;
-    }
+    signals::catch(&settings.interrupt)?;
     let display = progress::Display::new(instance.problem(), settings.started);
     let file = file.filter(|file| file.is_replaceable());
     let complaint = Once::new();
@@ -151,7 +143,13 @@ pub fn watch(
         _ => {}
     };
     let starts: Vec<&[u8]> = starts.iter().map(Vec::as_slice).collect();
-    Ok(instance.solve_with(settings, &starts, &listener)?)
+    // Reading has had its share of the time limit, which is no mistake for the library to warn of.
+    let mut rest = settings.clone();
+    rest.time_limit = settings
+        .time_limit
+        .saturating_sub(settings.started.elapsed());
+    rest.started = Instant::now();
+    Ok(instance.solve_with(&rest, &starts, &listener)?)
 }
 
 /// Writes to `file`, if one was named, or says that there is no `what`.
@@ -196,6 +194,51 @@ impl Args {
         settings.max_model_size = self.max_model_size.unwrap_or(settings.max_model_size);
         settings.export_model = self.export_model.as_deref().map(model_format).transpose()?;
         Ok(settings)
+    }
+
+    fn warm_starts(&self, instance: &Instance) -> Result<Vec<Vec<u8>>> {
+        let read = |path: &PathBuf| {
+            let file = input::solution(path, instance)?;
+            for warning in instance.check(&file).warnings {
+                log::warn!("{}: {warning}", shown(path));
+            }
+            Ok(file)
+        };
+        let paths = self.warm_start.iter();
+        paths
+            .filter(|_| instance.problem() != Problem::Tree)
+            .map(read)
+            .collect()
+    }
+
+    fn warm_certificate(&self, problem: Problem) -> Result<Option<String>> {
+        let Some(path) = &self.warm_certificate else {
+            return Ok(None);
+        };
+        if !problem.has_certificates() {
+            ignore_option(
+                "--warm-certificate",
+                &CertificateError::NotApplicable.to_string(),
+            );
+            return Ok(None);
+        }
+        let file = input::certificate(path)?;
+        Ok(Some(String::from_utf8_lossy(&file).into_owned()))
+    }
+
+    /// A solve's error under the name of the file that is to blame. Only the instance's is a
+    /// failure to route, and the others are bad input.
+    fn blame(&self, error: anyhow::Error, input: &Path) -> anyhow::Error {
+        match (error.downcast_ref(), &self.warm_certificate) {
+            (Some(SolveError::IllegalWarmStart { index, fault, .. }), _) => {
+                let name = shown(&self.warm_start[*index]);
+                anyhow!("{name}: this warm start is illegal: {fault}")
+            }
+            (Some(SolveError::RefusedCertificate(_)), Some(path)) => {
+                anyhow!("{}: {error}", shown(path))
+            }
+            _ => error.context(shown(input)),
+        }
     }
 
     fn warn_of_search_options(&self) {

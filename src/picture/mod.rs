@@ -5,11 +5,13 @@
 
 mod axis;
 mod legend;
+mod panels;
 
 use maud::{Markup, html};
 
 pub(crate) use self::axis::{x_axis, y_axis};
 pub(crate) use self::legend::Key;
+pub(crate) use self::panels::side_by_side;
 use crate::text::{Faults, counted, printable};
 
 /// The usual size of a drawing's longer side, in pixels.
@@ -18,6 +20,8 @@ pub(crate) const INK: &str = "#1f2933";
 pub(crate) const MUTED: &str = "#66727f";
 pub(crate) const FAINT: &str = "#e4e8ec";
 const ALARM: &str = "#d1121f";
+const FONT: &str = "Helvetica, Arial, sans-serif";
+const SVG_NAMESPACE: &str = "http://www.w3.org/2000/svg";
 
 /// Room around the drawing for the title and the axes' labels.
 const LEFT: f64 = 56.0;
@@ -52,9 +56,9 @@ impl Picture {
         let width = px(LEFT + text_width + RIGHT);
         let height = px(below + LINE_HEIGHT * (legend_rows + notes.len()) as f64);
         let svg = html! {
-            svg xmlns="http://www.w3.org/2000/svg" width=(width) height=(height)
+            svg xmlns=(SVG_NAMESPACE) width=(width) height=(height)
                 viewBox={ "0 0 " (width) " " (height) } role="img" aria-label=(self.title)
-                font-family="Helvetica, Arial, sans-serif" font-size="12" fill=(INK) {
+                font-family=(FONT) font-size="12" fill=(INK) {
                 rect width=(width) height=(height) fill="white" {}
                 text x=(LEFT) y="26" font-size="15" font-weight="bold" { (self.title) }
                 g transform=(translate(LEFT, TOP)) {

@@ -30,7 +30,8 @@ pub enum Objective {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Settings {
-    /// When the clock of `time_limit` started. Default: when these settings were made.
+    /// When the clock of `time_limit` started. Default: when these settings were made. Set it
+    /// again before another solve, which otherwise has only the time that is left, and says so.
     pub started: Instant,
     /// The solve returns by this long after `started`. Default: 60 s.
     pub time_limit: Duration,

@@ -111,7 +111,9 @@ impl<'d> Node<'d> {
             Content::List(items) if items.is_empty() => &[],
             Content::Null => &[],
             _ => {
-                return Err(self.unexpected(&format!("the keys and values of {}", name_of(owner.0))));
+                return Err(
+                    self.unexpected(&format!("the keys and values of {}", name_of(owner.0)))
+                );
             }
         };
         let mut mapping = Mapping {
