@@ -2,6 +2,7 @@
 
 mod cli;
 mod grade;
+mod gradebook;
 mod wording;
 
 use std::time::Instant;

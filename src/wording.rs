@@ -1,6 +1,7 @@
 //! How the command line and the grading sheets spell figures.
 
 use picopt::Problem;
+use serde_json::Value;
 
 /// A share in percent, without the sign. One that is not zero never shows as zero, which would
 /// read as a proof.
@@ -31,6 +32,14 @@ pub fn amount(_problem: Problem, value: u64) -> String {
 pub fn figure(problem: Problem, value: u64) -> String {
     let unit = unit(problem).map(|unit| format!(" {unit}"));
     amount(problem, value) + &unit.unwrap_or_default()
+}
+
+/// A whole number is written without a fraction, so that a reader may take it for an integer.
+pub fn number(value: f64) -> Value {
+    match value as u64 {
+        whole if whole as f64 == value => whole.into(),
+        _ => value.into(),
+    }
 }
 
 /// The words of a JSON key.

@@ -6,7 +6,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 use picopt::SolveError;
 
 use super::args::Verbosity;
-use super::{Exit, check, console, generate, grade, plot, solve};
+use super::{Exit, check, console, generate, grade, gradebook, plot, solve};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -14,6 +14,7 @@ Examples:
   picopt chip.in chip.out --certificate chip.cert --report chip.json
   picopt check chip.in chip.out --certificate chip.cert
   picopt grade chip.in class/ --html grades.html
+  picopt gradebook cases/ class/ --references references/ --csv grades.csv
   picopt plot chip.in chip.out -o chip.svg
   picopt generate waveguide --nets 40 -o chip.in
 
@@ -47,6 +48,11 @@ enum Command {
     Check(check::Args),
     /// Rank a class's solutions against a reference and the bounds
     Grade(grade::Args),
+    /// Grade every student on every case, from their outputs or their programs
+    Gradebook(gradebook::Args),
+    /// Run one command for gradebook, within its limits
+    #[command(hide = true)]
+    SuperviseJob { job: String },
     /// Draw an instance or a solution as SVG
     Plot(plot::Args),
     /// Write a seeded random instance
@@ -64,6 +70,8 @@ pub fn run(started: Instant) -> Exit {
         None => solve::run(&args.solve, started),
         Some(Command::Check(args)) => check::run(&args, started),
         Some(Command::Grade(args)) => grade::run(&args, started),
+        Some(Command::Gradebook(args)) => gradebook::run(&args),
+        Some(Command::SuperviseJob { job }) => gradebook::supervise_job(&job),
         Some(Command::Plot(args)) => plot::run(&args),
         Some(Command::Generate(args)) => generate::run(&args),
         Some(Command::Completions { shell }) => {

@@ -9,4 +9,6 @@ pub enum Exit {
     /// Bad usage, bad input, or a file that can't be read or written.
     BadInput = 2,
     NoRouting = 3,
+    /// A signal ended a gradebook before it had its grades.
+    Interrupted = 130,
 }

@@ -48,13 +48,22 @@ pub fn solution(path: &Path, instance: &Instance) -> Result<Vec<u8>> {
 
 /// Reads an instance and logs its warnings. `next` is the argument after it, if that is a file
 /// that a user might have swapped with it.
-pub fn instance(path: &Path, next: Option<&Path>) -> Result<Instance> {
-    instance_as(path, next, &Reading::default())
+pub fn instance_as(path: &Path, next: Option<&Path>, reading: &Reading) -> Result<Instance> {
+    parsed(path, &instance_file(path)?, next, reading)
 }
 
-pub fn instance_as(path: &Path, next: Option<&Path>, reading: &Reading) -> Result<Instance> {
+pub fn instance_file(path: &Path) -> Result<Vec<u8>> {
+    read(path, INSTANCE_SIZE_LIMIT)
+}
+
+/// As [`instance_as`], for a `file` that has been read from `path`.
+pub fn parsed(
+    path: &Path,
+    file: &[u8],
+    next: Option<&Path>,
+    reading: &Reading,
+) -> Result<Instance> {
     let name = shown(path);
-    let file = read(path, INSTANCE_SIZE_LIMIT)?;
     let instance = Instance::parse_with(file, &reading.options()).map_err(|error| {
         let swapped = next.filter(|next| instance_in(next).is_some());
         let hint = match (swapped, reading.format) {

@@ -9,6 +9,8 @@ mod console;
 mod exit;
 mod generate;
 mod grade;
+mod gradebook;
+mod grading;
 mod input;
 mod output;
 mod plot;

@@ -26,6 +26,7 @@ impl Display {
         }
         if !LIVE_LINE.is_hidden() {
             let style = ProgressStyle::with_template("{spinner} {elapsed_precise}  {wide_msg}");
+            LIVE_LINE.reset();
             LIVE_LINE.set_style(style.expect("the template is valid"));
             LIVE_LINE.enable_steady_tick(Duration::from_millis(120));
         }

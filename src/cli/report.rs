@@ -1,4 +1,4 @@
-//! The JSON of `--report`, `check --json` and `grade --json`.
+//! The JSON of `--report` and `check --json`.
 
 use std::time::Instant;
 
@@ -9,7 +9,7 @@ use serde::Serialize;
 use serde_json::{Map, Value};
 
 use super::comparison::Comparison;
-use crate::grade::{Class, Standing, Submission};
+use crate::wording::number;
 
 const FORMAT_VERSION: u32 = 1;
 
@@ -148,53 +148,6 @@ impl<'a> Report<'a> {
     }
 }
 
-#[derive(Debug, Serialize)]
-pub struct GradeReport<'a> {
-    format_version: u32,
-    problem: Problem,
-    reference: Option<u64>,
-    lower_bound: u64,
-    uncrowded_lower_bound: Option<u64>,
-    submissions: Vec<Graded<'a>>,
-}
-
-#[derive(Debug, Serialize)]
-struct Graded<'a> {
-    file: &'a str,
-    legal: bool,
-    objective: Option<u64>,
-    #[serde(flatten)]
-    parts: Map<String, Value>,
-    uncrowded: Option<bool>,
-    #[serde(flatten)]
-    standing: Option<Standing>,
-    errors: Vec<String>,
-    objective_if_mended: Option<u64>,
-}
-
-impl<'a> GradeReport<'a> {
-    pub fn of(class: &'a Class) -> Self {
-        let graded = |submission: &'a Submission| Graded {
-            file: &submission.file,
-            legal: submission.objective().is_some(),
-            objective: submission.objective(),
-            parts: object(&submission.verdict.parts),
-            uncrowded: submission.verdict.uncrowded,
-            standing: class.standing(submission),
-            errors: submission.errors().collect(),
-            objective_if_mended: submission.verdict.objective_if_mended,
-        };
-        Self {
-            format_version: FORMAT_VERSION,
-            problem: class.instance.problem(),
-            reference: class.reference_objective(),
-            lower_bound: class.bounds.all,
-            uncrowded_lower_bound: class.bounds.uncrowded,
-            submissions: class.submissions.iter().map(graded).collect(),
-        }
-    }
-}
-
 pub fn to_json(value: &impl Serialize) -> anyhow::Result<String> {
     Ok(serde_json::to_string_pretty(value)? + "\n")
 }
@@ -212,14 +165,6 @@ fn net_row(score: &NetScore) -> Map<String, Value> {
     figures
         .chain([("net".to_owned(), score.net.clone().into())])
         .collect()
-}
-
-/// A whole number is written without a fraction, so that a reader may take it for an integer.
-pub fn number(value: f64) -> Value {
-    match value as u64 {
-        whole if whole as f64 == value => whole.into(),
-        _ => value.into(),
-    }
 }
 
 /// The most memory that this process has held, in bytes, where the system tells.

@@ -5,14 +5,16 @@ use std::io;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use picopt::Instance;
 use rayon::prelude::*;
 use same_file::is_same_file;
 
 use super::console::shown;
+use super::grading::thread_pool;
 use super::input;
 use crate::grade::Submission;
+use crate::gradebook::ending;
 
 /// The most bytes of submissions that a solve starts from.
 const WARM_START_BUDGET: usize = 256 << 20;
@@ -57,6 +59,54 @@ fn add_folder(folder: &Path, others: &[&Path], files: &mut Vec<PathBuf>) {
     }
 }
 
+/// Catches `grade a.in b.in class/`. An instance that a student handed in is only an illegal row,
+/// so it takes a file that is `named` on the command line, and named as instances are.
+pub fn refuse_instances(named: &[PathBuf], input: &Path, instance: &Instance) -> Result<()> {
+    for path in named.iter().filter(|path| ending(path) != "out") {
+        let Some(contents) = input::peek(path) else {
+            continue;
+        };
+        let Ok(other) = Instance::parse(&contents) else {
+            continue;
+        };
+        // A damaged solution of bare numbers can pass for an instance by chance.
+        let is_meant = ending(path) == "in"
+            || ending(path) == ending(input) && other.problem() == instance.problem()
+            || contents.iter().any(u8::is_ascii_alphabetic);
+        let verdict = instance.check(&contents);
+        if is_meant && verdict.objective.or(verdict.objective_if_mended).is_none() {
+            bail!(
+                "{} is an instance ({other}), not a submission. grade takes one instance; for \
+                 several, use picopt gradebook CASES CLASS",
+                shown(path)
+            );
+        }
+    }
+    Ok(())
+}
+
+/// Takes the reference's own file out of `files`, unless it is `named` on the command line. Returns
+/// the names under which it stays.
+pub fn set_apart(reference: &Path, files: &mut Vec<PathBuf>, named: &[PathBuf]) -> Vec<String> {
+    let mut rows = Vec::new();
+    files.retain(|file| {
+        let are_files = file.is_file() && reference.is_file();
+        if !are_files || !is_same_file(file, reference).unwrap_or(false) {
+            return true;
+        }
+        match named.contains(file) {
+            true => rows.push(row_name(file)),
+            false => log::info!("{} is the reference, so it has no row", shown(file)),
+        }
+        named.contains(file)
+    });
+    rows
+}
+
+fn row_name(file: &Path) -> String {
+    file.to_string_lossy().into_owned()
+}
+
 pub fn check(
     instance: &Instance,
     files: &[PathBuf],
@@ -64,16 +114,13 @@ pub fn check(
     threads: NonZeroUsize,
 ) -> Result<Vec<Submission>> {
     let check_one = |path: &PathBuf| {
-        let file = path.to_string_lossy().into_owned();
+        let file = row_name(path);
         match read(instance, path) {
             Ok(contents) => Submission::new(instance, file, &contents, with_pictures),
             Err(reason) => Submission::unreadable(file, reason),
         }
     };
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.get());
-    Ok(pool
-        .build()?
-        .install(|| files.par_iter().map(check_one).collect()))
+    Ok(thread_pool(threads)?.install(|| files.par_iter().map(check_one).collect()))
 }
 
 fn read(instance: &Instance, path: &Path) -> io::Result<Vec<u8>> {

@@ -3,7 +3,8 @@
 use maud::{Markup, html};
 use picopt::printable;
 
-use super::Class;
+use super::class::Class;
+use crate::wording::amount;
 
 const WIDTH: f64 = 1100.0;
 const HEIGHT: f64 = 240.0;
@@ -14,6 +15,7 @@ const MARGIN: f64 = 16.0;
 
 /// One dot for each legal submission, in the order of the table.
 pub(super) fn draw(class: &Class) -> Markup {
+    let problem = class.instance.problem();
     let ranked = class.ranked();
     let dots: Vec<_> = ranked
         .iter()
@@ -53,7 +55,7 @@ pub(super) fn draw(class: &Class) -> Markup {
         .iter()
         .all(|line| y(line.0) > y(high) + 3.0 * LABEL_HEIGHT)
     {
-        lines.push((high, "top", class.instance.problem().objective_name()));
+        lines.push((high, "top", problem.objective_name()));
     }
     let mut label_y = f64::INFINITY;
     html! {
@@ -62,13 +64,13 @@ pub(super) fn draw(class: &Class) -> Markup {
             @for &(value, style, label) in &lines {
                 g class=(style) {
                     line x2=(right) y1=(y(value)) y2=(y(value)) {}
-                    text x=(right + 8.0) y=({ label_y = (label_y - LABEL_HEIGHT).min(y(value) + 4.0); label_y }) { (label) " " (value) @if value < low { ", off scale" } }
+                    text x=(right + 8.0) y=({ label_y = (label_y - LABEL_HEIGHT).min(y(value) + 4.0); label_y }) { (label) " " (amount(problem, value)) @if value < low { ", off scale" } }
                 }
             }
             @for (row, &(objective, file)) in dots.iter().enumerate() {
                 circle.beyond[objective > high] data-row=(row) cx=(format!("{:.1}", pitch * (row as f64 + 0.5)))
                     cy=(y(objective)) r=((0.45 * pitch).clamp(2.5, 6.0).round()) {
-                    title { (printable(file)) ": " (objective) }
+                    title { (printable(file)) ": " (amount(problem, objective)) }
                 }
             }
         }

@@ -1,14 +1,10 @@
-//! The ranked table, and its text and CSV forms.
+//! A table of words and numbers, as text and as CSV.
 
 use std::fmt::{self, Display};
 
 use picopt::printable;
 use unicode_width::UnicodeWidthStr;
 
-use super::{Class, Submission};
-use crate::wording::{crowding, label, percentage};
-
-/// One row for each submission, the best first.
 pub struct Sheet {
     pub(super) columns: Vec<Column>,
     /// Printable text, and numbers without units. An empty cell has no value.
@@ -20,44 +16,53 @@ pub(super) struct Column {
     pub numeric: bool,
 }
 
-impl Sheet {
-    pub fn of(class: &Class) -> Self {
-        let ranked = class.ranked();
-        let mut sheet = Self {
+/// Makes a sheet a column at a time, so that no cell can stand under another's heading.
+pub struct SheetBuilder<'a, T> {
+    subjects: &'a [T],
+    sheet: Sheet,
+}
+
+impl<'a, T> SheetBuilder<'a, T> {
+    /// Starts a sheet with a row for each of `subjects`.
+    pub fn over(subjects: &'a [T]) -> Self {
+        let sheet = Sheet {
             columns: Vec::new(),
-            rows: vec![Vec::new(); ranked.len()],
+            rows: vec![Vec::new(); subjects.len()],
         };
-        let mut add = |heading: &str, numeric, cell: &dyn Fn(&Submission) -> Option<String>| {
-            let heading = heading.to_owned();
-            sheet.columns.push(Column { heading, numeric });
-            for (row, submission) in sheet.rows.iter_mut().zip(&ranked) {
-                row.push(cell(submission).unwrap_or_default());
+        Self { subjects, sheet }
+    }
+
+    pub fn numbers<C: Display>(&mut self, heading: &str, cell: impl Fn(&'a T) -> Option<C>) {
+        self.add(heading, true, cell);
+    }
+
+    pub fn words<C: Display>(&mut self, heading: &str, cell: impl Fn(&'a T) -> Option<C>) {
+        self.add(heading, false, cell);
+    }
+
+    fn add<C: Display>(&mut self, heading: &str, numeric: bool, cell: impl Fn(&'a T) -> Option<C>) {
+        let heading = printable(heading);
+        self.sheet.columns.push(Column { heading, numeric });
+        for (row, subject) in self.sheet.rows.iter_mut().zip(self.subjects) {
+            row.push(cell(subject).map_or_else(String::new, |cell| printable(&cell.to_string())));
+        }
+    }
+
+    pub fn finish(self) -> Sheet {
+        self.sheet
+    }
+}
+
+impl Sheet {
+    /// Leaves out the columns in which no row has a value.
+    pub fn without_empty_columns(mut self) -> Self {
+        for place in (0..self.columns.len()).rev() {
+            if self.rows.iter().all(|row| row[place].is_empty()) {
+                self.columns.remove(place);
+                self.rows.iter_mut().for_each(|row| drop(row.remove(place)));
             }
-        };
-        add("rank", true, &|s| Some(class.standing(s)?.rank.to_string()));
-        add("file", false, &|s| Some(printable(&s.file)));
-        let objective_name = class.instance.problem().objective_name();
-        add(objective_name, true, &|s| Some(s.objective()?.to_string()));
-        let legal = class.reference.as_ref().or(ranked.first().copied());
-        for (place, (key, _)) in legal.iter().flat_map(|s| &s.verdict.parts).enumerate() {
-            add(&label(key), true, &|s| {
-                Some(s.verdict.parts.get(place)?.1.to_string())
-            });
         }
-        add("over ref", true, &|s| {
-            Some(class.standing(s)?.above_reference?.to_string())
-        });
-        add("over ref %", true, &|s| {
-            class.standing(s)?.share_above_reference.map(percentage)
-        });
-        add("gap %", true, &|s| Some(percentage(class.standing(s)?.gap)));
-        if class.uncrowded_bound().is_some() {
-            add("uncrowded gap %", true, &|s| {
-                class.standing(s)?.uncrowded_gap.map(percentage)
-            });
-        }
-        add("verdict", false, &|s| Some(verdict(class, s)));
-        sheet
+        self
     }
 
     fn headings(&self) -> Vec<String> {
@@ -69,7 +74,7 @@ impl Sheet {
         let mut writer = csv::WriterBuilder::new()
             .terminator(csv::Terminator::CRLF)
             .from_writer(Vec::from("\u{feff}"));
-        writer.write_record(self.headings())?;
+        writer.write_record(self.columns.iter().map(|c| without_formulas(&c.heading)))?;
         for row in &self.rows {
             let field = |(cell, column): (&String, &Column)| match column.numeric {
                 true => cell.clone(),
@@ -79,32 +84,6 @@ impl Sheet {
         }
         writer.into_inner().map_err(|e| e.into_error().into())
     }
-}
-
-/// "legal" and what is remarkable, or the first fault.
-fn verdict(class: &Class, submission: &Submission) -> String {
-    let verdict = &submission.verdict;
-    if let Some(error) = submission.errors().next() {
-        let mut text = format!("illegal: {error}");
-        if verdict.fault_count > 1 {
-            text += &format!(" [first of {} faults]", verdict.fault_count);
-        }
-        if let Some(objective) = verdict.objective_if_mended {
-            text += &format!(" [would score {objective}]");
-        }
-        return text;
-    }
-    let remarks = [
-        Some("legal"),
-        (verdict.uncrowded == Some(false) && class.uncrowded_bound().is_some())
-            .then(|| crowding(false)),
-        (verdict.objective == Some(class.bounds.all)).then_some("optimal"),
-        class
-            .standing(submission)
-            .is_some_and(|s| s.beats_reference)
-            .then_some("beats the reference"),
-    ];
-    remarks.into_iter().flatten().collect::<Vec<_>>().join(", ")
 }
 
 /// Puts an apostrophe before whatever a spreadsheet would run. Some split fields at semicolons.

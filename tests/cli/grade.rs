@@ -1,9 +1,11 @@
 //! `picopt grade`
 
-use std::fs::File;
+use std::fs::{self, File};
+use std::path::Path;
 
 use serde_json::{Value, json};
 
+use crate::sheet::csv_column;
 use crate::support::{Folder, ROUTING, SAMPLES, detoured_routing, merged_routing};
 
 /// Holds `class/`, with three legal routings of the waveguide sample and a near miss.
@@ -14,6 +16,16 @@ pub fn with_class() -> Folder {
     folder.write("class/c", merged_routing());
     folder.write("class/late/d", ROUTING);
     folder.write("class/.hidden", "");
+    folder
+}
+
+/// Also holds these files of `testdata/faults`, which spaces separate.
+fn with_faults(names: &str) -> Folder {
+    let folder = Folder::new();
+    let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("testdata/faults");
+    for name in names.split(' ') {
+        folder.write(name, fs::read(source.join(name)).unwrap());
+    }
     folder
 }
 
@@ -153,17 +165,88 @@ fn names_stay_text_on_the_terminal_and_in_csv() {
 }
 
 #[test]
-fn a_submission_that_is_the_reference_keeps_its_row() {
-    let run = with_class().run("grade waveguide.in class --reference class/b");
-    run.exits(0).prints("3 of 4");
-}
-
-#[test]
 fn the_instance_and_earlier_sheets_in_the_folder_are_no_submissions() {
     let folder = with_class();
     folder.write("class/in", folder.read("waveguide.in"));
     for _again in 0..2 {
         let run = folder.run("grade class/in class --csv class/all.csv --html class/all.html");
         run.exits(0).prints("3 of 4");
+    }
+}
+
+#[test]
+fn an_illegal_channels_figures_stand_under_their_own_headings() {
+    let folder = with_faults("failed-nets.in failed-nets.out");
+    folder.run("failed-nets.in good").exits(0);
+    let run = folder.run("grade failed-nets.in failed-nets.out good --csv -");
+    let sheet = run.exits(0).stdout;
+    assert_eq!(csv_column(&sheet, "file"), ["good", "failed-nets.out"]);
+    assert_eq!(csv_column(&sheet, "wirelength"), ["9", ""]);
+    assert_eq!(csv_column(&sheet, "failed nets"), ["0", "2"]);
+    assert_eq!(csv_column(&sheet, "routability %"), ["100.00", "33.33"]);
+}
+
+#[test]
+fn the_reference_is_never_ranked_as_a_student() {
+    let files = "reference-ranked/best.out reference-ranked/student.out";
+    let folder = with_faults(&format!("one-net.in {files}"));
+    let grade = |rest: &str| {
+        let reference = "--reference ./reference-ranked/best.out";
+        folder
+            .run(&format!("grade one-net.in {reference} {rest}"))
+            .exits(0)
+    };
+    let found = grade("reference-ranked --json").says("best.out is the reference");
+    assert_eq!(column(&found.json(), "rank"), json!([1]));
+    let named = grade(&format!("{files} --json"));
+    assert_eq!(column(&named.json(), "rank"), json!([null, 1]));
+    grade(files).prints("1 of 1").prints("the reference\n");
+
+    folder.write(
+        "reference-ranked/equal.out",
+        folder.read("reference-ranked/best.out"),
+    );
+    let copy = grade("reference-ranked --json");
+    assert_eq!(column(&copy.json(), "rank"), json!([1, 2]));
+}
+
+#[test]
+fn a_second_instance_is_refused_unless_a_student_handed_it_in() {
+    let folder = with_class();
+    for first in SAMPLES {
+        for second in SAMPLES {
+            let run = folder.run(&format!("grade {} {} class", first.file, second.file));
+            run.exits(2).says("is an instance").says("picopt gradebook");
+        }
+    }
+    folder.write("class/e.out", folder.read("waveguide.in"));
+    for submissions in ["class", "class/b class/e.out"] {
+        let run = folder.run(&format!("grade waveguide.in {submissions}"));
+        run.exits(0).prints("illegal: this is an instance (3 nets");
+    }
+}
+
+#[test]
+fn a_tree_that_lacks_its_cost_is_no_second_instance() {
+    let folder = Folder::new();
+    folder.write("case.txt", folder.read("tree.in"));
+    folder.write("ada.txt", "2 2\n1 2\n2 1\n");
+    folder
+        .run("grade case.txt ada.txt")
+        .exits(0)
+        .prints("0 of 1");
+}
+
+#[test]
+fn a_saved_channel_reference_keeps_its_proof() {
+    let folder = with_faults("bound-lost.in bound-lost.out");
+    let grade = |rest| folder.run(&format!("grade bound-lost.in bound-lost.out {rest}"));
+    for options in [
+        "--save-reference best --save-certificate cert",
+        "--reference best --certificate cert",
+    ] {
+        let run = grade(options).exits(0);
+        run.prints("tracks 5, optimal; lower bound 5")
+            .prints("legal, optimal");
     }
 }

@@ -9,6 +9,8 @@ mod faults;
 mod files;
 mod generate;
 mod grade;
+mod gradebook;
 mod plot;
+mod sheet;
 mod solve;
 mod support;

@@ -3,10 +3,15 @@
 const element = (id) => document.getElementById(id);
 const comparison = element("comparison");
 
-/** Draws the picture that the page holds under `key` into `pane`, unless a later call comes first. */
-async function showPicture(pane, key) {
-  const packed = element(`details-${key}`)?.dataset.picture;
-  pane.dataset.wanted = key;
+/** The pictures come last in the file, so that the table can be used while they load. */
+const loaded = new Promise((resolve) => document.addEventListener("DOMContentLoaded", resolve));
+
+/** Draws the picture that the page holds under `id` into `pane`, unless a later call comes first. */
+async function showPicture(pane, id = "none") {
+  pane.dataset.wanted = id;
+  if (pane.dataset.drawn === id) return;
+  await loaded;
+  const packed = element(`picture-${id}`)?.textContent;
   let picture = "There is nothing to draw.";
   if (packed) {
     const bytes = Uint8Array.from(atob(packed), (character) => character.charCodeAt(0));
@@ -14,7 +19,9 @@ async function showPicture(pane, key) {
     const svg = await new Response(stream).text();
     picture = new DOMParser().parseFromString(svg, "image/svg+xml").documentElement;
   }
-  if (pane.dataset.wanted === key) pane.replaceChildren(picture);
+  if (pane.dataset.wanted !== id) return;
+  pane.replaceChildren(picture);
+  pane.dataset.drawn = id;
 }
 
 function costsIn(pane) {
@@ -28,12 +35,14 @@ function listNets() {
   const over = (net) => own.get(net) - reference.get(net);
   const nets = [...new Set([...own.keys(), ...reference.keys()])];
   nets.sort((a, b) => (over(b) || 0) - (over(a) || 0));
+  // A chip's nets lose fractions of a dB.
+  const digits = [...reference.values()].some((cost) => cost >= 10) ? 1 : 3;
   const body = document.createElement("tbody");
   for (const net of nets) {
     const row = body.insertRow();
     row.dataset.net = net;
     const costs = [own.get(net), reference.get(net), over(net)];
-    for (const text of [net, ...costs.map((cost) => (isNaN(cost) ? "" : +cost.toFixed(1)))]) {
+    for (const text of [net, ...costs.map((cost) => (isNaN(cost) ? "" : +cost.toFixed(digits)))]) {
       Object.assign(row.insertCell(), { className: "number", textContent: text });
     }
   }
@@ -41,19 +50,29 @@ function listNets() {
   element("nets").querySelector("[aria-sort]")?.removeAttribute("aria-sort");
 }
 
+/** Shows the exhibit `key` beside its reference. */
 async function choose(key) {
+  comparison.dataset.wanted = key;
   for (const item of document.querySelectorAll("[data-row]")) {
     item.classList.toggle("chosen", item.dataset.row === key);
   }
-  const name = element("grades").querySelector("tr.chosen")?.cells[1].textContent;
-  element("chosen-name").textContent = name ?? "No submissions";
-  element("faults").replaceChildren(element(`details-${key}`)?.content.cloneNode(true) ?? "");
-  await Promise.all([showPicture(element("chosen"), key), referenceShown]);
+  const own = element(`exhibit-${key}`);
+  const reference = element(`exhibit-${own.dataset.reference}`).dataset;
+  element("chosen-name").textContent = own.dataset.name;
+  element("reference-name").textContent = reference.name;
+  element("nets-caption").textContent = `Each ${reference.piece}'s ${reference.cost}`;
+  element("nets").querySelector("th button").textContent = reference.piece;
+  element("faults").replaceChildren(own.content.cloneNode(true));
+  await Promise.all([
+    showPicture(element("chosen"), own.dataset.picture),
+    showPicture(element("reference"), reference.picture),
+  ]);
+  if (comparison.dataset.wanted !== key) return;
   // Long channels go one above the other.
   const width = comparison.querySelector("svg")?.getAttribute("width");
   comparison.classList.toggle("wide", width > 900);
   listNets();
-  comparison.dataset.shown = element("chosen").dataset.wanted;
+  comparison.dataset.shown = key;
 }
 
 /** Highlights one net in both pictures and in the list, or none. */
@@ -74,7 +93,8 @@ function sortBy(heading) {
   heading.setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
   const collator = new Intl.Collator(undefined, { numeric: true });
   const compare = (a, b) => (a === "") - (b === "") || sign * (a - b || collator.compare(a, b));
-  const text = (row) => row.cells[heading.cellIndex].textContent;
+  const cell = (row) => row.cells[heading.cellIndex];
+  const text = (row) => cell(row).dataset.order ?? cell(row).textContent;
   const body = table.tBodies[0];
   body.append(...[...body.rows].sort((a, b) => compare(text(a), text(b))));
 }
@@ -93,5 +113,6 @@ comparison.addEventListener("mouseover", (event) => {
 });
 comparison.addEventListener("mouseleave", () => highlight(undefined));
 
-const referenceShown = showPicture(element("reference"), "reference");
-choose("0");
+const first = document.querySelector("[data-row]");
+if (first) choose(first.dataset.row);
+else comparison.style.display = "none";

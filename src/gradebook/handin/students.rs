@@ -1,0 +1,189 @@
+//! Matches the entries of the class's folder with students.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::{fs, io};
+
+use same_file::is_same_file;
+
+use super::names::{ending, escaped, is_litter, readings, spelled};
+use super::roster::Roster;
+use crate::gradebook::mark::Status;
+
+/// The longer first. Those that can't be unpacked are here too, so that their owners get a row that
+/// says so.
+const ARCHIVE_ENDINGS: [&str; 12] = [
+    ".tar.gz", ".tar.bz2", ".tar.xz", ".tar.zst", ".tgz", ".tar", ".zip", ".gz", ".tbz", ".txz",
+    ".rar", ".7z",
+];
+/// What may lie beside an archive in a folder that only wraps it.
+const REPORT_ENDINGS: [&str; 5] = ["pdf", "doc", "docx", "md", "html"];
+
+#[derive(Default)]
+pub struct Student {
+    pub id: String,
+    /// `None` without a roster.
+    pub on_roster: Option<bool>,
+    /// The folders and archives of the latest version. There should be one.
+    pub sources: Vec<PathBuf>,
+    /// What a teacher should hear of the submission as a whole.
+    pub notes: Vec<String>,
+}
+
+impl Student {
+    /// The folder or archive to grade, or what every case gets for want of one.
+    pub(in crate::gradebook) fn source(&self) -> Result<&Path, (Status, String)> {
+        match &self.sources[..] {
+            [] => Err((Status::Missing, "nothing was handed in".to_owned())),
+            [source] => Ok(source),
+            several => {
+                let names: Vec<_> = several.iter().map(spelled).collect();
+                let cause = format!("several submissions: {}; keep one", names.join(", "));
+                Err((Status::Illegal, cause))
+            }
+        }
+    }
+}
+
+/// Everyone on the roster or in the folder `class`, by id. `others` may lie there and are nobody's.
+pub fn enrol(class: &Path, roster: Option<&Roster>, others: &[&Path]) -> io::Result<Vec<Student>> {
+    let listed = roster.map_or(&[][..], |roster| &roster.0);
+    let mut handed_in = BTreeMap::<Vec<u8>, Vec<(u64, PathBuf)>>::new();
+    for id in listed {
+        handed_in.entry(id.clone()).or_default();
+    }
+    for path in visible_entries(class)? {
+        let is_other = |other: &&Path| {
+            (path.is_dir() || path.is_file()) && is_same_file(other, &path).unwrap_or(false)
+        };
+        if others.iter().any(is_other) {
+            continue;
+        }
+        let Some(name) = name_without_endings(&path) else {
+            log::warn!(
+                "{} is left out: it is no folder and no archive",
+                spelled(&path)
+            );
+            continue;
+        };
+        // A roster may list versions as rivals, such as router-v1 and router-v2.
+        let (id, version) = match as_listed(name, listed) {
+            Some(id) => (id, 1),
+            None => {
+                let (name, version) = split_version(name);
+                (as_listed(name, listed).unwrap_or(name), version)
+            }
+        };
+        let versions = handed_in.entry(id.to_vec()).or_default();
+        versions.push((version, path));
+    }
+    let student = |(id, versions): (Vec<u8>, _)| {
+        let on_roster = roster.map(|_| listed.contains(&id));
+        with_latest(escaped(&id), on_roster, versions)
+    };
+    Ok(handed_in.into_iter().map(student).collect())
+}
+
+fn with_latest(id: String, on_roster: Option<bool>, versions: Vec<(u64, PathBuf)>) -> Student {
+    let latest = versions.iter().map(|version| version.0).max();
+    let mut student = Student {
+        id,
+        on_roster,
+        ..Student::default()
+    };
+    if on_roster == Some(false) {
+        student.notes.push("not on the roster".to_owned());
+    }
+    for (version, path) in versions {
+        if Some(version) == latest {
+            student.sources.push(wrapped_archive(&path).unwrap_or(path));
+        } else {
+            let note = format!("a later version replaces {}", spelled(&path));
+            student.notes.push(note);
+        }
+    }
+    student
+}
+
+/// What lies in `folder`, by name, without hidden files and litter.
+pub fn visible_entries(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    let mut paths = Vec::new();
+    for entry in fs::read_dir(folder)? {
+        let entry = entry?;
+        let name = entry.file_name().into_encoded_bytes();
+        if !name.starts_with(b".") && !is_litter(&name) {
+            paths.push(entry.path());
+        }
+    }
+    paths.sort();
+    Ok(paths)
+}
+
+/// `None` for what is neither a folder nor named like an archive.
+fn name_without_endings(path: &Path) -> Option<&[u8]> {
+    let name = path.file_name()?.as_encoded_bytes();
+    match path.is_dir() {
+        true => Some(name),
+        false => std::iter::successors(without_ending(name), |name| without_ending(name)).last(),
+    }
+}
+
+fn without_ending(name: &[u8]) -> Option<&[u8]> {
+    ARCHIVE_ENDINGS.iter().find_map(|ending| {
+        let (stem, end) = name.split_at(name.len().checked_sub(ending.len())?);
+        end.eq_ignore_ascii_case(ending.as_bytes()).then_some(stem)
+    })
+}
+
+/// `ada-v2` is version 2 of `ada`, and `ada` is version 1.
+fn split_version(name: &[u8]) -> (&[u8], u64) {
+    let digits = name.iter().rev().take_while(|c| c.is_ascii_digit()).count();
+    let (start, number) = name.split_at(name.len() - digits);
+    match (start, escaped(number).parse()) {
+        ([id @ .., b'-' | b'_', b'v' | b'V'], Ok(version)) if !id.is_empty() => (id, version),
+        _ => (name, 1),
+    }
+}
+
+/// The roster's spelling of `name`, which may differ in letter case or code page.
+fn as_listed<'a>(name: &[u8], listed: &'a [Vec<u8>]) -> Option<&'a [u8]> {
+    let folded = |name| -> Vec<_> { readings(name).iter().map(|it| it.to_lowercase()).collect() };
+    let own = folded(name);
+    let is_alike = |id: &&'a Vec<u8>| folded(id).iter().any(|reading| own.contains(reading));
+    let exact = listed.iter().find(|id| *id == name);
+    exact
+        .or_else(|| listed.iter().find(is_alike))
+        .map(Vec::as_slice)
+}
+
+/// Learning platforms put each upload in a folder of its own.
+fn wrapped_archive(folder: &Path) -> Option<PathBuf> {
+    let mut entries = visible_entries(folder).ok()?;
+    entries.retain(|path| !REPORT_ENDINGS.contains(&&*ending(path)));
+    let [only] = <[_; 1]>::try_from(entries).ok()?;
+    let is_file = only.symlink_metadata().ok()?.is_file();
+    (is_file && name_without_endings(&only).is_some()).then_some(only)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_id_is_the_name_without_its_endings_and_version() {
+        let split = |file: &str| {
+            let (id, version) = split_version(name_without_endings(Path::new(file))?);
+            Some(format!("{} {version}", escaped(id)))
+        };
+        let files = [
+            "a.b.TAR.GZ",
+            "b-v10.zip",
+            "c_V2.tar.tgz",
+            "dev2.7z",
+            "-v3.zip",
+            "e.pdf",
+        ];
+        let ids = files.map(|file| split(file).unwrap_or_default());
+        assert_eq!(ids, ["a.b 1", "b 10", "c 2", "dev2 1", "-v3 1", ""]);
+    }
+}

@@ -1,0 +1,2 @@
+router: router.cpp
+	$(CXX) -o $@ $<

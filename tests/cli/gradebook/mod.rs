@@ -1,0 +1,11 @@
+//! `picopt gradebook`
+
+mod archives;
+mod course;
+mod handins;
+mod page;
+mod programs;
+mod references;
+mod resume;
+mod sandbox;
+mod sheets;

@@ -1,0 +1,202 @@
+//! Building and running students' programs.
+
+use std::fs;
+
+use serde_json::json;
+
+use super::course::{
+    ANSWER, assert_fails, command, course, course_of_two, gradebook, hand_in_router, is_empty,
+    results, run_scripts, student, students,
+};
+use crate::sheet::csv_column;
+use crate::support::{Folder, Run};
+
+/// Whether any process whose id is in the file `name` still exists.
+pub fn any_is_alive(folder: &Folder, name: &str) -> bool {
+    let pids = folder.read(name);
+    assert!(!pids.is_empty());
+    let exists = |pid: &str| {
+        let pid = rustix::process::Pid::from_raw(pid.parse().unwrap()).unwrap();
+        rustix::process::test_kill_process(pid).is_ok()
+    };
+    pids.lines().any(exists)
+}
+
+#[test]
+fn a_cpp_router_is_built_once_by_make_and_run_on_each_case() {
+    let folder = course();
+    folder.write(
+        "cases/two.in",
+        include_str!("../../../testdata/faults/one-net.in"),
+    );
+    hand_in_router(&folder, "ada/hw1");
+    folder.write(
+        "ada/hw1/router",
+        b"\xcf\xfa\xed\xfe built for another machine",
+    );
+    folder.write("ada/report.pdf", "%PDF");
+    folder.shell("tar czf class/ada.tgz ada").exits(0);
+    hand_in_router(&folder, "class/ben");
+    folder.write("class/ben/router.cpp", "int main() { return oops; }\n");
+
+    let mut command = command(&folder, "--json --csv sheet");
+    command.args(["--build", r#"echo >> "$COURSE/builds"; make"#]);
+    command.args(["--run", "./router {input} {output}"]);
+    let run = Run::from(command.output().unwrap()).exits(0);
+    let report = run.says("[1/2] ada, two: legal").json();
+    assert_eq!(students(&report, "score"), json!([87.5, 0.0]));
+    assert_fails(&report, "ben", "build_failed", "oops");
+    assert_eq!(
+        results(&report, 1, "status"),
+        json!(["legal", "build_failed"])
+    );
+    assert_eq!(folder.read("builds"), "\n\n");
+
+    let result = &student(&report, "ada")["results"][0];
+    assert_eq!(result["messages"], "routed 3 nets");
+    assert!(result["seconds"].as_f64().unwrap() > 0.0);
+    let memory = result["peak_memory_bytes"].as_u64().unwrap();
+    assert!((100_000..20_000_000).contains(&memory), "{memory}");
+    let shown = format!("{:.1}", memory as f64 / 1e6);
+    assert_eq!(
+        csv_column(&folder.read("sheet"), "one memory MB"),
+        [&shown, ""]
+    );
+    assert!(!folder.path("class/ben/router").exists() && is_empty(&folder, "tmp"));
+}
+
+#[test]
+fn each_way_to_fail_has_its_status_and_reason() {
+    let folder = course();
+    let failures = [
+        (
+            "exit",
+            &*format!("{ANSWER}; echo giving up >&2; exit 3"),
+            "crashed",
+            "code 3: giving up",
+        ),
+        ("signal", "kill -SEGV $$", "crashed", "SIGSEGV"),
+        ("silent", "cat", "missing", "wrote no output"),
+        ("wrong", r#"echo 0 0 > "$2""#, "illegal", "net 0"),
+        (
+            "link",
+            r#"ln -s "$COURSE/routing" "$2""#,
+            "illegal",
+            "not a regular file",
+        ),
+        ("pipe", r#"mkfifo "$2""#, "illegal", "not a regular file"),
+        (
+            "chatty",
+            "yes | head -c 50000000",
+            "crashed",
+            "more than 1 MB",
+        ),
+        (
+            "large",
+            r#"head -c 50000000 /dev/zero > "$2""#,
+            "crashed",
+            "more than 1 MB",
+        ),
+        (
+            "files",
+            "for n in 1 2 3; do head -c 900000 /dev/zero > $n; done",
+            "crashed",
+            "1 MB",
+        ),
+    ];
+    for (id, script, ..) in failures {
+        folder.write(&format!("class/{id}/run.sh"), script);
+    }
+    let report = run_scripts(&folder, "--run-output-limit 1").json();
+    for (id, _, status, reason) in failures {
+        assert_fails(&report, id, status, reason);
+    }
+    assert_eq!(
+        student(&report, "exit")["results"][0]["score_if_mended"],
+        75.0
+    );
+    let messages = student(&report, "chatty")["results"][0]["messages"].as_str();
+    assert!((1000..=4000).contains(&messages.unwrap().len()));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_program_ends_with_all_its_children() {
+    let folder = course();
+    let children = r#"for how in '' setsid; do ($how sleep 100 & echo $! >> "$COURSE/pids"); done"#;
+    folder.write("class/done/run.sh", format!("{children}; {ANSWER}"));
+    folder.write(
+        "class/slow/run.sh",
+        format!("trap '' TERM; {children}; sleep 100"),
+    );
+    let report = run_scripts(&folder, "--run-time-limit 2").json();
+    assert_eq!(results(&report, 0, "status"), json!(["legal", "timeout"]));
+    assert!(results(&report, 0, "seconds")[1].as_f64().unwrap() >= 2.0);
+    assert!(!any_is_alive(&folder, "pids"));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn memory_is_measured_and_limited_for_all_processes_together() {
+    let folder = course();
+    // dd fills one block, and holds it until the pipe is read or closed.
+    let hold = "dd if=/dev/zero bs=40000000 count=1 | sleep 100";
+    let brief = "dd if=/dev/zero of=/dev/null bs=40000000 count=1";
+    folder.write("class/brief/run.sh", format!("{brief}; {ANSWER}"));
+    folder.write(
+        "class/team/run.sh",
+        format!("for n in 1 2 3; do {hold} & done; wait"),
+    );
+    let report = run_scripts(&folder, "--run-memory-limit 100").json();
+    assert_fails(&report, "team", "out_of_memory", "more than 100 MB");
+    assert_eq!(student(&report, "brief")["score"], 75.0);
+    let peak = results(&report, 0, "peak_memory_bytes")[0]
+        .as_u64()
+        .unwrap();
+    assert!((40_000_000..60_000_000).contains(&peak), "{peak}");
+}
+
+#[test]
+fn a_build_has_a_time_limit_of_its_own() {
+    let folder = course();
+    folder.write("class/ada/run.sh", ANSWER);
+    let mut command = command(&folder, "--json --build-time-limit 0.1 --run {output}");
+    let output = command.args(["--build", "sleep 100"]).output().unwrap();
+    let report = Run::from(output).exits(0).json();
+    assert_fails(&report, "ada", "build_failed", "took more than 0.1 s");
+}
+
+#[test]
+fn programs_run_one_at_a_time() {
+    let folder = course_of_two();
+    let script = r#"echo in >> "$COURSE/log"; sleep 0.05; echo out >> "$COURSE/log""#;
+    for id in ["ada", "ben"] {
+        folder.write(&format!("class/{id}/run.sh"), script);
+    }
+    run_scripts(&folder, "--threads 4");
+    assert_eq!(folder.read("log"), "in\nout\n".repeat(4));
+}
+
+#[test]
+fn any_name_reaches_the_program_as_one_argument() {
+    let folder = course();
+    let name = "a b;'c' \"d\" $(echo e) {output}";
+    let case = format!("cases/{name}.in");
+    fs::rename(folder.path("cases/one.in"), folder.path(&case)).unwrap();
+    let script = format!(r#"echo "$# ${{1##*/}}"; {ANSWER}"#);
+    folder.write(&format!("class/{name}/{name}/run.sh"), script);
+    let report = run_scripts(&folder, "--references kept").json();
+    assert_eq!(results(&report, 0, "status"), json!(["legal"]));
+    assert_eq!(
+        results(&report, 0, "messages"),
+        json!([format!("2 {name}.in")])
+    );
+}
+
+#[test]
+fn options_for_programs_need_a_command_to_run() {
+    let folder = course();
+    for option in ["--build make", "--run-time-limit 1", "--run-memory-limit 1"] {
+        gradebook(&folder, option).exits(2).says("--run <COMMAND>");
+    }
+}

@@ -1,0 +1,79 @@
+//! Scores, and the table and the CSV that show them.
+
+use serde_json::json;
+
+use super::course::{course, course_of_two, gradebook, results, students};
+use crate::sheet::csv_column;
+use crate::support::{ROUTING, merged_routing};
+
+#[test]
+fn the_table_has_a_row_for_each_student_and_then_the_remarks() {
+    let folder = course_of_two();
+    folder.write("class/ada/one.out", ROUTING);
+    folder.write("class/ada/two.out", folder.read("tree.out"));
+    folder.write("class/ben/one.out", merged_routing());
+    folder.write("roster", "ada\ncy\n");
+    let expected = "\
+one: 3 nets on a 5x5 grid; reference: loss 27, optimal; lower bound 27; legal: 1 of 3
+two: 8 pins and 4 existing segments; reference: cost 156, optimal; lower bound 156; legal: 1 of 3
+
+id   score  one status  one loss  one score  one score if mended  two status  two cost  two score
+ada  87.50  legal             36      75.00                       legal            156     100.00
+ben   0.00  illegal                    0.00                75.00  missing                    0.00
+cy    0.00  missing                    0.00                       missing                    0.00
+
+ben: not on the roster
+ben, one: line 2: net 0: (0, 1) to (4, 1) is a merged segment; write each unit step on a line of its own
+ben, two: no output is named like two.out
+cy: nothing was handed in
+";
+    assert_eq!(
+        gradebook(&folder, "--roster roster").exits(0).stdout,
+        expected
+    );
+}
+
+#[test]
+fn a_tree_scores_only_if_it_is_minimal() {
+    let folder = course();
+    folder.write(
+        "cases/one.in",
+        include_str!("../../../testdata/faults/tree-three.in"),
+    );
+    folder.write("class/a/one.out", "10\n0 1\n1 2\n");
+    folder.write("class/b/one.out", "19\n0 2\n1 2\n");
+    let report = gradebook(&folder, "--json").exits(0).json();
+    assert_eq!(results(&report, 0, "status"), json!(["legal", "legal"]));
+    assert_eq!(students(&report, "score"), json!([100.0, 0.0]));
+}
+
+#[test]
+fn routability_has_a_column_of_its_own() {
+    let folder = course();
+    folder.write(
+        "cases/one.in",
+        include_str!("../../../testdata/faults/failed-nets.in"),
+    );
+    folder.write(
+        "class/a/one.out",
+        include_str!("../../../testdata/faults/failed-nets.out"),
+    );
+    let sheet = gradebook(&folder, "--csv -").exits(0).stdout;
+    assert_eq!(csv_column(&sheet, "one routability %"), ["33.33"]);
+    assert_eq!(csv_column(&sheet, "one tracks"), [""]);
+    assert_eq!(csv_column(&sheet, "one score"), ["0.00"]);
+}
+
+#[test]
+fn names_stay_text_on_the_terminal_and_in_csv() {
+    let folder = course();
+    folder.write("cases/@case.in", folder.read("tree.in"));
+    folder.write("class/=1+1/one.out", ROUTING);
+    folder.write("class/\u{1b}[2J,\"x\"/one.out", "\u{1b}[31m");
+    folder.write("class/\u{1b}[2J.txt", "");
+    let run = gradebook(&folder, "--csv sheet").exits(0);
+    assert!(!(run.stdout + &run.stderr).contains('\u{1b}'));
+    let sheet = folder.read("sheet");
+    assert_eq!(csv_column(&sheet, "id"), [r#"\u{1b}[2J,"x""#, "'=1+1"]);
+    assert_eq!(csv_column(&sheet, "'@case status"), ["missing", "missing"]);
+}
