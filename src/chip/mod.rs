@@ -1,6 +1,7 @@
 //! Photonic chips: join the ports of placed devices by waveguides with real geometry, at the least
 //! loss. Lengths are in µm, angles in degrees anticlockwise from east, and losses in dB.
 
+pub(crate) mod bound;
 pub(crate) mod builder;
 pub(crate) mod check;
 pub(crate) mod format;
@@ -9,6 +10,7 @@ pub(crate) mod instance;
 pub(crate) mod loss;
 pub(crate) mod routing;
 pub(crate) mod rules;
+pub(crate) mod solver;
 
 pub(crate) use crate::run::Objective;
 pub(crate) use geometry::{Curve, Piece, Point, Pose, Rect};

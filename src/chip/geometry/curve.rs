@@ -69,7 +69,7 @@ pub(crate) struct Curve {
     pub end: Pose,
     pub piece: Piece,
     /// The step of length 1 along `start`.
-    pub(super) direction: Point,
+    pub direction: Point,
 }
 
 impl Curve {

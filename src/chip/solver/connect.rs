@@ -55,7 +55,11 @@ pub(super) fn connect(rules: &Rules, from: Pose, to: Pose, found: &mut Vec<Conne
         };
         if (0..3).all(fits) {
             let tidy = |value: f64| if value.abs() < TINY { 0.0 } else { value };
-            found.push(Connector { straights: straights.map(tidy), turns: turns.map(tidy), radius });
+            found.push(Connector {
+                straights: straights.map(tidy),
+                turns: turns.map(tidy),
+                radius,
+            });
         }
     };
     let (start, end) = (from.direction(), to.direction());
@@ -68,10 +72,18 @@ pub(super) fn connect(rules: &Rules, from: Pose, to: Pose, found: &mut Vec<Conne
 
     if rules.angles == 0 {
         for sides in [[1.0, 1.0], [1.0, -1.0], [-1.0, 1.0], [-1.0, -1.0]] {
-            let centres = step + end.left() * (sides[1] * radius) - start.left() * (sides[0] * radius);
+            let centres =
+                step + end.left() * (sides[1] * radius) - start.left() * (sides[0] * radius);
             if let Some((heading, length)) = tangent(centres, (sides[1] - sides[0]) * radius) {
-                let heading = if length < TINY && sides[0] == sides[1] { to.heading } else { heading };
-                let turns = [sweep(from.heading, heading, sides[0]), sweep(heading, to.heading, sides[1])];
+                let heading = if length < TINY && sides[0] == sides[1] {
+                    to.heading
+                } else {
+                    heading
+                };
+                let turns = [
+                    sweep(from.heading, heading, sides[0]),
+                    sweep(heading, to.heading, sides[1]),
+                ];
                 add([0.0, length, 0.0], turns);
             }
         }
@@ -81,15 +93,23 @@ pub(super) fn connect(rules: &Rules, from: Pose, to: Pose, found: &mut Vec<Conne
     // A sidestep too small for a straight between its arcs.
     if parallel && aside.abs() < 2.0 * radius {
         let angle = (1.0 - aside.abs() / (2.0 * radius)).acos();
-        let (rest, turn) = (ahead - 2.0 * radius * angle.sin(), angle.to_degrees().copysign(aside));
+        let (rest, turn) = (
+            ahead - 2.0 * radius * angle.sin(),
+            angle.to_degrees().copysign(aside),
+        );
         for share in [0.0, 0.5, 1.0] {
             add([rest * share, 0.0, rest * (1.0 - share)], [turn, -turn]);
         }
     }
     for heading in (0..360).step_by(rules.angles as usize).map(f64::from) {
         let middle = Point::unit(heading);
-        let turns = [turn_between(from.heading, heading), turn_between(heading, to.heading)];
-        let arc = |before: Point, after: Point, turn: f64| (before - after).left() * radius.copysign(turn);
+        let turns = [
+            turn_between(from.heading, heading),
+            turn_between(heading, to.heading),
+        ];
+        let arc = |before: Point, after: Point, turn: f64| {
+            (before - after).left() * radius.copysign(turn)
+        };
         let rest = step - arc(start, middle, turns[0]) - arc(middle, end, turns[1]);
         // Two of the three straights make up the rest.
         let directions = [start, middle, end];
@@ -124,5 +144,9 @@ fn tangent(step: Point, aside: f64) -> Option<(f64, f64)> {
 /// The turn from one heading to another, to the left if `side` is 1 and to the right if it is −1.
 fn sweep(from: f64, to: f64, side: f64) -> f64 {
     let turn = turn_between(from, to) * side;
-    side * if turn < -TINY { turn + 360.0 } else { turn.max(0.0) }
+    side * if turn < -TINY {
+        turn + 360.0
+    } else {
+        turn.max(0.0)
+    }
 }

@@ -11,8 +11,16 @@ pub(super) struct Paths {
 
 impl Paths {
     pub fn of(chip: &Instance) -> Self {
-        let order = chip.nets_in_order().filter(|_| chip.objective == Objective::WorstPath);
-        let link = |net: usize| [net, chip.nets[net].source.device, chip.nets[net].target.device];
+        let order = chip
+            .nets_in_order()
+            .filter(|_| chip.objective == Objective::WorstPath);
+        let link = |net: usize| {
+            [
+                net,
+                chip.nets[net].source.device,
+                chip.nets[net].target.device,
+            ]
+        };
         Self {
             links: order.into_iter().flatten().map(link).collect(),
             device_losses: chip.devices.iter().map(|device| device.loss).collect(),
@@ -36,26 +44,46 @@ impl Paths {
     pub fn shares(&self, losses: &[f64], softness: f64) -> Vec<f64> {
         let mut shares = vec![1.0; losses.len()];
         let (before, worst) = self.sweep(self.links.iter().copied(), losses, softness);
-        let backwards = self.links.iter().rev().map(|&[net, from, to]| [net, to, from]);
+        let backwards = self
+            .links
+            .iter()
+            .rev()
+            .map(|&[net, from, to]| [net, to, from]);
         let (after, _) = self.sweep(backwards, losses, softness);
         for &[net, from, to] in &self.links {
-            shares[net] = ((before[from] + losses[net] + after[to] - worst) / softness).exp().min(1.0);
+            shares[net] = ((before[from] + losses[net] + after[to] - worst) / softness)
+                .exp()
+                .min(1.0);
         }
         shares
     }
 
     /// The loss up to and with each device, and that of whole paths.
-    fn sweep(&self, links: impl Iterator<Item = [usize; 3]>, losses: &[f64], softness: f64) -> (Vec<f64>, f64) {
+    fn sweep(
+        &self,
+        links: impl Iterator<Item = [usize; 3]>,
+        losses: &[f64],
+        softness: f64,
+    ) -> (Vec<f64>, f64) {
         let mut behind = self.device_losses.clone();
         // Whether each device is fed, and whether it feeds.
         let mut roles = vec![(false, false); behind.len()];
         for [net, from, to] in links {
             let loss = behind[from] + losses[net] + self.device_losses[to];
-            behind[to] = if roles[to].0 { soft_max(behind[to], loss, softness) } else { loss };
+            behind[to] = if roles[to].0 {
+                soft_max(behind[to], loss, softness)
+            } else {
+                loss
+            };
             (roles[to].0, roles[from].1) = (true, true);
         }
-        let ends = behind.iter().zip(roles).filter(|(_, role)| *role == (true, false));
-        let worst = ends.map(|(&loss, _)| loss).reduce(|a, b| soft_max(a, b, softness));
+        let ends = behind
+            .iter()
+            .zip(roles)
+            .filter(|(_, role)| *role == (true, false));
+        let worst = ends
+            .map(|(&loss, _)| loss)
+            .reduce(|a, b| soft_max(a, b, softness));
         (behind, worst.unwrap_or(0.0))
     }
 }

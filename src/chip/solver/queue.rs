@@ -24,6 +24,9 @@ impl Queue {
 
     /// Empties the queue.
     pub fn take(&mut self) -> Vec<usize> {
-        self.0.drain().map(|Reverse(entry)| entry as u32 as usize).collect()
+        self.0
+            .drain()
+            .map(|Reverse(entry)| entry as u32 as usize)
+            .collect()
     }
 }

@@ -25,9 +25,13 @@ impl Route {
         let merged = self.curves.last().and_then(|last| {
             let piece = match (last.piece, curve.piece) {
                 (Piece::Straight(a), Piece::Straight(b)) => Piece::Straight(a + b),
-                (Piece::Arc { radius, angle }, Piece::Arc { radius: r, angle: more })
-                    if radius == r && angle * more > 0.0 && (angle + more).abs() < 359.0 =>
-                {
+                (
+                    Piece::Arc { radius, angle },
+                    Piece::Arc {
+                        radius: r,
+                        angle: more,
+                    },
+                ) if radius == r && angle * more > 0.0 && (angle + more).abs() < 359.0 => {
                     let angle = angle + more;
                     Piece::Arc { radius, angle }
                 }
@@ -51,6 +55,12 @@ impl Route {
 
     pub fn length(&self) -> f64 {
         self.curves.iter().map(Curve::length).sum()
+    }
+
+    /// Whether two routes of one net are the same but for rounding.
+    pub fn is_like(&self, other: &Self) -> bool {
+        let alike = |(a, b): (&Curve, &Curve)| a.end.at.distance(b.end.at) < 1e-6;
+        self.curves.len() == other.curves.len() && self.curves.iter().zip(&other.curves).all(alike)
     }
 
     /// The loss without crossings.
@@ -94,11 +104,16 @@ impl Route {
     pub fn reversed(&self) -> Self {
         let backwards = self.curves.iter().rev().map(|curve| {
             let piece = match curve.piece {
-                Piece::Arc { radius, angle } => Piece::Arc { radius, angle: -angle },
+                Piece::Arc { radius, angle } => Piece::Arc {
+                    radius,
+                    angle: -angle,
+                },
                 straight => straight,
             };
             Curve::new(curve.end.reversed(), piece)
         });
-        Self { curves: backwards.collect() }
+        Self {
+            curves: backwards.collect(),
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! A chip with what every stage of the solver derives from it.
 
 use super::paths::Paths;
+use super::route::Route;
 use super::sketch::Mesh;
 use crate::chip::bound::shortest_ways;
 use crate::chip::check::check;
@@ -40,13 +41,21 @@ impl Task {
             chip: chip.clone(),
             mesh: Mesh::new(chip, 3.0 * roomy),
             paths: Paths::of(chip),
-            shortest: shortest_ways(chip),
+            shortest: shortest_ways(chip, &chip.nets),
             max_detour: max_detour.unwrap_or(f64::INFINITY),
             roomy,
             unit: crossing_price,
             crossing_price,
-            per_micron: rules.loss(1.0, 0.0, 0).max(LEAST_PER_MICRON * crossing_price),
+            per_micron: rules
+                .loss(1.0, 0.0, 0)
+                .max(LEAST_PER_MICRON * crossing_price),
         }
+    }
+
+    pub fn routes_of(&self, routing: &Routing) -> Vec<Route> {
+        let nets = self.chip.nets.iter().zip(&routing.routes);
+        nets.map(|(net, pieces)| Route::of(net.source.pose, pieces))
+            .collect()
     }
 
     /// The longest that a route of `net` may be.
@@ -56,8 +65,14 @@ impl Task {
 
     /// The longest that its thin line should be, which leaves some length for bends and spacing.
     pub fn longest_line(&self, net: usize) -> f64 {
-        let leads: f64 = self.chip.nets[net].ports().iter().map(|port| port.depth).sum();
-        self.shortest[net] - leads + self.roomy + 0.7 * (self.max_detour - 4.0 * self.roomy).max(0.0)
+        let leads: f64 = self.chip.nets[net]
+            .ports()
+            .iter()
+            .map(|port| port.depth)
+            .sum();
+        self.shortest[net] - leads
+            + self.roomy
+            + 0.7 * (self.max_detour - 4.0 * self.roomy).max(0.0)
     }
 
     /// What the searches minimize: the objective of this softness, with a little of the total.
@@ -85,7 +100,10 @@ impl Rescore for Task {
     fn rescore(&self, routing: &Routing) -> Result<Merit, String> {
         let score = check(&self.chip, routing).map_err(|violations| format!("{violations:?}"))?;
         match (0..score.nets.len()).find(|&net| score.nets[net].length > self.longest(net)) {
-            Some(net) => Err(format!("{} makes too long a detour", self.chip.nets[net].name)),
+            Some(net) => Err(format!(
+                "{} makes too long a detour",
+                self.chip.nets[net].name
+            )),
             None => Ok(Merit {
                 objective: score.objective(&self.chip),
                 tie_break: millionths_up(score.total_db),

@@ -17,8 +17,15 @@ use crate::chip::{Point, Routing};
 /// Something that takes up room. The first ids are the devices'.
 enum Item {
     Device(usize),
-    Wire { net: usize, segment: Segment },
-    Crossing { square: Square, nets: [usize; 2], wires: [u32; 2] },
+    Wire {
+        net: usize,
+        segment: Segment,
+    },
+    Crossing {
+        square: Square,
+        nets: [usize; 2],
+        wires: [u32; 2],
+    },
     Removed,
 }
 
@@ -88,14 +95,21 @@ impl<'a> Layout<'a> {
 
     pub fn crossings(&self, net: usize) -> impl Iterator<Item = Crossing> {
         self.squares[net].iter().filter_map(move |&id| {
-            let Item::Crossing { square, nets, wires } = &self.items[id as usize] else {
+            let Item::Crossing {
+                square,
+                nets,
+                wires,
+            } = &self.items[id as usize]
+            else {
                 return None;
             };
             let own = usize::from(nets[1] == net);
             Some(Crossing {
                 other: nets[1 - own],
                 centre: square.centre,
-                curve: self.wires[net].iter().position(|&wire| wire == wires[own])?,
+                curve: self.wires[net]
+                    .iter()
+                    .position(|&wire| wire == wires[own])?,
             })
         })
     }
@@ -136,13 +150,21 @@ impl<'a> Layout<'a> {
         }
         self.buckets.gather(segment.chord(), 0.0, nearby);
         for &id in nearby.iter() {
-            if let Item::Wire { net: other, segment: theirs } = self.items[id as usize]
+            if let Item::Wire {
+                net: other,
+                segment: theirs,
+            } = self.items[id as usize]
                 && other != net
                 && let Some((square, _)) = self.square_of(&segment, 0.0, &theirs)
             {
                 let (nets, wires) = ([net, other], [wire, id]);
-                let crossing = self.add(Item::Crossing { square, nets, wires });
-                nets.iter().for_each(|&net| self.squares[net].push(crossing));
+                let crossing = self.add(Item::Crossing {
+                    square,
+                    nets,
+                    wires,
+                });
+                nets.iter()
+                    .for_each(|&net| self.squares[net].push(crossing));
             }
         }
         wire
@@ -183,15 +205,30 @@ impl<'a> Layout<'a> {
         self.unused.push(id);
     }
 
-    /// Calls `visit` with at least each wire within `distance` of `point`, and its net.
+    pub fn devices_near(&self, point: Point, distance: f64) -> Vec<usize> {
+        let (devices, mut nearby) = (&self.task.chip.devices, Vec::new());
+        self.buckets.gather([point; 2], distance, &mut nearby);
+        let is_near = |&id: &usize| {
+            devices
+                .get(id)
+                .is_some_and(|device| device.outline.distance_to(point) <= distance)
+        };
+        nearby
+            .into_iter()
+            .map(|id| id as usize)
+            .filter(is_near)
+            .collect()
+    }
+
+    /// Calls `visit` with at least each wire within `distance` of `chord`, and its net.
     pub fn wires_near(
         &self,
-        point: Point,
+        chord: [Point; 2],
         distance: f64,
         nearby: &mut Vec<u32>,
         mut visit: impl FnMut(usize, &Segment),
     ) {
-        self.buckets.gather([point; 2], distance, nearby);
+        self.buckets.gather(chord, distance, nearby);
         for &id in nearby.iter() {
             if let Item::Wire { net, segment } = &self.items[id as usize] {
                 visit(*net, segment);

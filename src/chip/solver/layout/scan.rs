@@ -65,9 +65,10 @@ impl Layout<'_> {
                     found.blocked = distance < clearance - SLACK;
                     found.nearest = found.nearest.min(distance);
                 }
-                Item::Wire { net: other, segment: theirs }
-                    if *other != net && frame.meets(&theirs.frame()) =>
-                {
+                Item::Wire {
+                    net: other,
+                    segment: theirs,
+                } if *other != net && frame.meets(&theirs.frame()) => {
                     let distance = segment.distance(theirs, pitch - SLACK);
                     if distance < pitch - SLACK {
                         if let Some((square, along)) = self.square_of(segment, room, theirs) {
@@ -92,7 +93,9 @@ impl Layout<'_> {
                         && !(own && passes)
                         && square.is_near(segment, keep)
                     {
-                        found.clashes.extend(nets.map(|net| Clash::at(net, square.centre)));
+                        found
+                            .clashes
+                            .extend(nets.map(|net| Clash::at(net, square.centre)));
                     }
                 }
                 _ => {}
@@ -102,7 +105,9 @@ impl Layout<'_> {
         for pair in found.crossings.windows(2) {
             if pair[1].0 - pair[0].0 < chip.rules.crossing - SLACK {
                 let at = segment.curve.pose_at(pair[1].0).at;
-                found.clashes.extend(pair.iter().map(|&(_, net)| Clash::at(net, at)));
+                found
+                    .clashes
+                    .extend(pair.iter().map(|&(_, net)| Clash::at(net, at)));
             }
         }
         for (square, other) in squares {
@@ -155,7 +160,12 @@ impl Layout<'_> {
     }
 
     /// The square where two straights cross legally, and how far along the first it lies.
-    pub(super) fn square_of(&self, own: &Segment, room: f64, theirs: &Segment) -> Option<(Square, f64)> {
+    pub(super) fn square_of(
+        &self,
+        own: &Segment,
+        room: f64,
+        theirs: &Segment,
+    ) -> Option<(Square, f64)> {
         let ((axis, length), (across, their_length)) = (own.line()?, theirs.line()?);
         let rules = &self.task.chip.rules;
         let half = rules.crossing / 2.0;
@@ -163,7 +173,11 @@ impl Layout<'_> {
         let sine = axis.cross(across);
         let (along, their_along) = (step.cross(across) / sine, step.cross(axis) / sine);
         let fits = |before: f64, after: f64| before.min(after) >= half - SLACK;
-        let square = Square { centre: own.curve.start.at + axis * along, axis, half };
+        let square = Square {
+            centre: own.curve.start.at + axis * along,
+            axis,
+            half,
+        };
         let legal = axis.dot(across).abs() < RIGHT_ANGLE
             && fits(along + room, length - along)
             && fits(their_along, their_length - their_along)
@@ -171,14 +185,22 @@ impl Layout<'_> {
         legal.then_some((square, along))
     }
 
-    fn scan_square(&self, square: &Square, pair: [usize; 2], nearby: &mut Vec<u32>, clashes: &mut Vec<Clash>) {
+    fn scan_square(
+        &self,
+        square: &Square,
+        pair: [usize; 2],
+        nearby: &mut Vec<u32>,
+        clashes: &mut Vec<Clash>,
+    ) {
         let chip = &self.task.chip;
         let clearance = chip.rules.clearance();
         (self.buckets).gather([square.centre; 2], square.reach() + clearance, nearby);
         let mut clash = |net| clashes.push(Clash::at(net, square.centre));
         for &id in nearby.iter() {
             match &self.items[id as usize] {
-                Item::Device(device) if square.is_near_rect(&chip.devices[*device].outline, chip.rules.gap) => {
+                Item::Device(device)
+                    if square.is_near_rect(&chip.devices[*device].outline, chip.rules.gap) =>
+                {
                     clash(pair[1]);
                 }
                 Item::Wire { net, segment } => {
@@ -192,7 +214,11 @@ impl Layout<'_> {
                         clash(*net);
                     }
                 }
-                Item::Crossing { square: other, nets, .. } => {
+                Item::Crossing {
+                    square: other,
+                    nets,
+                    ..
+                } => {
                     let same = nets.iter().all(|net| pair.contains(net))
                         && other.centre.distance(square.centre) < 100.0 * SLACK;
                     if !same && square.overlaps(other) {
@@ -212,12 +238,17 @@ impl Layout<'_> {
 
     fn distance_to_device(&self, net: usize, segment: &Segment, device: usize) -> f64 {
         let chip = &self.task.chip;
-        let mut own_ports = chip.nets[net].ports().into_iter().filter(|port| port.device == device);
+        let mut own_ports = chip.nets[net]
+            .ports()
+            .into_iter()
+            .filter(|port| port.device == device);
         // Only the part that is surely within the escape, however it curves.
         let reach = 0.8 * chip.rules.escape();
         let rest = own_ports.try_fold(*segment, |rest, port| rest.beyond(port.exit(), reach));
         let limit = chip.rules.clearance() - SLACK;
-        rest.map_or(f64::INFINITY, |rest| rest.distance_to_rect(&chip.devices[device].outline, limit))
+        rest.map_or(f64::INFINITY, |rest| {
+            rest.distance_to_rect(&chip.devices[device].outline, limit)
+        })
     }
 
     /// Whether two segments may be as near as they are, since their ports are no further apart.
@@ -237,13 +268,19 @@ impl Layout<'_> {
         }
         nearest < pitch
             && own.distance(theirs, nearest) >= nearest
-            && rests[0].zip(rests[1]).is_none_or(|(a, b)| a.distance(&b, pitch) >= pitch)
+            && rests[0]
+                .zip(rests[1])
+                .is_none_or(|(a, b)| a.distance(&b, pitch) >= pitch)
     }
 }
 
 impl Clash {
     fn at(net: usize, at: Point) -> Self {
-        Self { net, at, through: false }
+        Self {
+            net,
+            at,
+            through: false,
+        }
     }
 }
 
@@ -259,7 +296,10 @@ fn rough_meeting(own: &Segment, theirs: &Segment) -> Point {
     }
     let places = [from, to, own.curve.nearest(a), own.curve.nearest(b)];
     let aside = |place: &Point| point_to_chord(*place, [a, b]);
-    (places.into_iter().min_by(|p, q| aside(p).total_cmp(&aside(q)))).unwrap_or(from)
+    (places
+        .into_iter()
+        .min_by(|p, q| aside(p).total_cmp(&aside(q))))
+    .unwrap_or(from)
 }
 
 /// Where `late`, which starts a length `between` after `early` ends, has a point that is over two
@@ -274,9 +314,15 @@ fn too_near(early: &Segment, late: &Curve, between: f64, pitch: f64) -> Option<P
     let mut skipped = 0.0;
     while skipped < length {
         let needed = 1.5 * pitch - between - skipped;
-        let stretch = if needed > 0.0 { step.max(needed - late.length()) } else { length };
+        let stretch = if needed > 0.0 {
+            step.max(needed - late.length())
+        } else {
+            length
+        };
         if needed < late.length() {
-            let part = early.curve.part((length - skipped - stretch).max(0.0), length - skipped);
+            let part = early
+                .curve
+                .part((length - skipped - stretch).max(0.0), length - skipped);
             let approach = part.approach(&late.part(needed.max(0.0), late.length()));
             if approach.distance < pitch - SLACK {
                 return Some(approach.at);

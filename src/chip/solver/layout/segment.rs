@@ -35,7 +35,7 @@ impl Segment {
     /// A straight's direction and length.
     pub fn line(&self) -> Option<(Point, f64)> {
         match self.curve.piece {
-            Piece::Straight(length) => Some((self.curve.direction(), length)),
+            Piece::Straight(length) => Some((self.curve.direction, length)),
             Piece::Arc { .. } => None,
         }
     }
@@ -77,10 +77,18 @@ impl Segment {
         let [head, tail] = self.chord().map(|end| {
             let step = end - exit.at;
             let on_lead = step.dot(outwards) < 0.0 && step.cross(outwards).abs() < SLACK * 100.0;
-            let past = if on_lead { -step.length() } else { step.length() };
+            let past = if on_lead {
+                -step.length()
+            } else {
+                step.length()
+            };
             (reach - past).max(0.0)
         });
-        let (head, tail) = if head > tail { (head, 0.0) } else { (0.0, tail) };
+        let (head, tail) = if head > tail {
+            (head, 0.0)
+        } else {
+            (0.0, tail)
+        };
         let length = self.curve.length();
         if head + tail == 0.0 {
             return Some(*self);

@@ -22,21 +22,33 @@ pub(in crate::chip::solver) struct Annealer {
 
 impl Annealer {
     pub fn new(seed: u64) -> Self {
-        Self { search: LineSearch::default(), rng: Rng::with_seed(seed) }
+        Self {
+            search: LineSearch::default(),
+            rng: Rng::with_seed(seed),
+        }
     }
 
     /// Draws every line anew, the short ones first, each as cheaply as the others allow.
     pub fn draw_all(&mut self, sketch: &mut Sketch, deadline: &Deadline) {
         let task = sketch.task;
-        let mut nets: Vec<_> = (0..task.chip.nets.len()).map(|net| (task.shortest[net] * (1.0 + self.rng.f64()), net)).collect();
+        let mut nets: Vec<_> = (0..task.chip.nets.len())
+            .map(|net| (task.shortest[net] * (1.0 + self.rng.f64()), net))
+            .collect();
         nets.sort_by(|a, b| a.0.total_cmp(&b.0));
         let weights = vec![1.0; nets.len()];
         for (_, net) in nets {
             // An early line that wanders far walls in the later ones, and is slow to find.
             let stretch = if deadline.passed() { 1.0 } else { 1.5 };
-            let longest = task.longest_line(net).min(stretch * task.shortest[net] + 20.0 * task.roomy);
+            let longest = task
+                .longest_line(net)
+                .min(stretch * task.shortest[net] + 20.0 * task.roomy);
             sketch.erase(net);
-            let terms = Terms { weights: &weights, longest, noise: 0.0, salt: 0 };
+            let terms = Terms {
+                weights: &weights,
+                longest,
+                noise: 0.0,
+                salt: 0,
+            };
             let steps = self.search.find(sketch, net, &terms);
             sketch.draw(net, &steps);
         }
@@ -45,15 +57,20 @@ impl Annealer {
     /// Cools from a temperature of `heat` crossings, for `work`. Leaves the best sketch that it saw.
     pub fn run(&mut self, sketch: &mut Sketch, heat: f64, work: u64, deadline: &Deadline) {
         let task = sketch.task;
-        let energy = |sketch: &Sketch, softness| task.value(&sketch.losses(), softness) + sketch.penalty();
+        let energy =
+            |sketch: &Sketch, softness| task.value(&sketch.losses(), softness) + sketch.penalty();
         let mut best = (energy(sketch, 0.0), sketch.clone());
         let begun = self.search.work;
         while self.search.work - begun < work && !deadline.passed() && !sketch.lines.is_empty() {
             let progress = (self.search.work - begun) as f64 / work as f64;
             let between = |from: f64, to: f64| task.unit * from * (to / from).powf(progress);
-            let (softness, temperature) = (between(SOFTNESS[0], SOFTNESS[1]), between(heat, COLDEST));
+            let (softness, temperature) =
+                (between(SOFTNESS[0], SOFTNESS[1]), between(heat, COLDEST));
             // A whole crossing is a long step, over which the softer slope is the truer one.
-            let weights = task.weights(&sketch.losses(), softness.max(task.unit * (0.3 + 1.5 * self.rng.f64())));
+            let weights = task.weights(
+                &sketch.losses(),
+                softness.max(task.unit * (0.3 + 1.5 * self.rng.f64())),
+            );
             let mut current = energy(sketch, softness);
             for _ in 0..MOVES_A_WEIGHING {
                 let mut group = self.choose_group(sketch, &weights);
@@ -62,14 +79,21 @@ impl Annealer {
                 self.search.work += 4 * weights.len() as u64;
                 let changed = energy(sketch, softness);
                 if changed < current - temperature * self.rng.f64().ln() {
-                    let exact = if changed == current { best.0 } else { energy(sketch, 0.0) };
+                    let exact = if changed == current {
+                        best.0
+                    } else {
+                        energy(sketch, 0.0)
+                    };
                     if exact < best.0 - 1e-9 {
                         best = (exact, sketch.clone());
                     }
                     current = changed;
                 } else {
                     group.iter().for_each(|&net| drop(sketch.erase(net)));
-                    erased.iter().rev().for_each(|(net, steps)| sketch.draw(*net, steps));
+                    erased
+                        .iter()
+                        .rev()
+                        .for_each(|(net, steps)| sketch.draw(*net, steps));
                 }
             }
         }
@@ -102,7 +126,9 @@ impl Annealer {
                 };
                 let side = line[step] - line[step] % 3 + self.rng.usize(..3);
                 let beside = &sketch.passages[sketch.task.mesh.edge(side)];
-                self.rng.choice(beside).map_or(member, |passage| passage.net as usize)
+                self.rng
+                    .choice(beside)
+                    .map_or(member, |passage| passage.net as usize)
             };
             if !group.contains(&other) {
                 group.push(other);

@@ -6,21 +6,21 @@ use crate::chip::Point;
 /// its left post, and the first and the last gate are points.
 pub(super) fn pull(gates: &[[Point; 2]]) -> Vec<Point> {
     let mut line = vec![gates[0][0]];
-    // The gates whose right and left post narrow the view from the line's last corner most.
-    let (mut apex, mut limits) = (gates[0][0], [0, 0]);
+    // The right and the left post that narrow the view from the last corner most, with their gates.
+    let (mut apex, mut limits) = (gates[0][0], [(gates[0][0], 0); 2]);
     let mut next = 1;
     while next < gates.len() {
         for (hand, inwards) in [(0, 1.0), (1, -1.0)] {
             let post = gates[next][hand] - apex;
-            let [own, other] = [hand, 1 - hand].map(|hand| gates[limits[hand]][hand] - apex);
+            let [own, other] = [hand, 1 - hand].map(|hand| limits[hand].0 - apex);
             if own.cross(post) * inwards < 0.0 {
                 continue;
             }
             if other.cross(post) * inwards <= 0.0 {
-                limits[hand] = next;
+                limits[hand] = (gates[next][hand], next);
             } else {
-                next = limits[1 - hand];
-                (apex, limits) = (gates[next][1 - hand], [next; 2]);
+                limits[hand] = limits[1 - hand];
+                (apex, next) = limits[hand];
                 line.push(apex);
                 break;
             }

@@ -41,10 +41,17 @@ impl Mesh {
         let die = Rect::spanning(snap(chip.die.low), snap(chip.die.high));
         let ports = || chip.nets.iter().flat_map(|net| net.ports());
         // A port off its device gets a wall of its own to start from.
-        let posts = ports().map(|port| (port.device, port.exit().at)).filter_map(|(device, at)| {
-            (chip.devices[device].outline.distance_to(at) > GRAIN / 8.0).then(|| Rect::spanning(at, at))
-        });
-        let outlines = chip.devices.iter().map(|device| device.outline).chain(posts);
+        let posts = ports()
+            .map(|port| (port.device, port.exit().at))
+            .filter_map(|(device, at)| {
+                (chip.devices[device].outline.distance_to(at) > GRAIN / 8.0)
+                    .then(|| Rect::spanning(at, at))
+            });
+        let outlines = chip
+            .devices
+            .iter()
+            .map(|device| device.outline)
+            .chain(posts);
         let grow = |outline: Rect| {
             let Rect { low, high } = outline.grown(margin);
             Rect::spanning(die.nearest(snap(low)), die.nearest(snap(high)))
@@ -52,17 +59,26 @@ impl Mesh {
         let sides = triangulate(&die, outlines.map(grow).collect(), narrow);
 
         let mut walls: FxHashMap<_, Vec<usize>> = FxHashMap::default();
-        for (index, side) in sides.iter().enumerate().filter(|(_, side)| side.twin.is_none()) {
+        for (index, side) in sides
+            .iter()
+            .enumerate()
+            .filter(|(_, side)| side.twin.is_none())
+        {
             let outwards = (side.to - side.from).left();
             let outwards = outwards * outwards.length().recip();
-            walls.entry(wall_key(side.from, outwards)).or_default().push(index);
+            walls
+                .entry(wall_key(side.from, outwards))
+                .or_default()
+                .push(index);
         }
         let mouth = |port: &Port| {
             let (at, outwards) = (port.exit().ahead(margin).at, port.pose.direction());
             let keys = [-GRAIN, 0.0, GRAIN].map(|off| wall_key(at + outwards * off, outwards));
             let mut in_line = keys.iter().filter_map(|key| walls.get(key)).flatten();
             let holds = |side: &Side| (at - side.from).dot(at - side.to) <= 4.0 * GRAIN * GRAIN;
-            in_line.find(|&&side| holds(&sides[side])).map(|&side| Mouth { side, at })
+            in_line
+                .find(|&&side| holds(&sides[side]))
+                .map(|&side| Mouth { side, at })
         };
         let mouths = chip.nets.iter().map(|net| net.ports().map(mouth)).collect();
         Self { sides, mouths }
@@ -70,7 +86,9 @@ impl Mesh {
 
     /// The side that stands for both sides of an edge.
     pub(super) fn edge(&self, side: usize) -> usize {
-        self.sides[side].twin.map_or(side, |twin| side.min(twin as usize))
+        self.sides[side]
+            .twin
+            .map_or(side, |twin| side.min(twin as usize))
     }
 
     /// The first port of `net` that has no way out, as 0 for the source and 1 for the target.
@@ -97,14 +115,19 @@ fn wall_key(on_wall: Point, outwards: Point) -> [i64; 3] {
 fn triangulate(die: &Rect, mut boxes: Vec<Rect>, narrow: f64) -> Vec<Side> {
     let mut points = Vec::new();
     for side in die.sides() {
-        let at = |part| side.pose_at(side.length() * f64::from(part) / f64::from(DIE_PARTS)).at;
+        let at = |part| {
+            side.pose_at(side.length() * f64::from(part) / f64::from(DIE_PARTS))
+                .at
+        };
         points.extend((0..DIE_PARTS).map(at).map(snap));
     }
     boxes.sort_by(|a, b| a.low.x.total_cmp(&b.low.x));
     for (index, outline) in boxes.iter().enumerate() {
         let zone = outline.grown(narrow);
         points.extend(shadows(outline, die, narrow));
-        let later = boxes[index + 1..].iter().take_while(|other| other.low.x <= zone.high.x);
+        let later = boxes[index + 1..]
+            .iter()
+            .take_while(|other| other.low.x <= zone.high.x);
         for other in later.filter(|other| other.meets(&zone)) {
             points.extend(shadows(outline, other, narrow).chain(shadows(other, outline, narrow)));
         }
@@ -114,9 +137,12 @@ fn triangulate(die: &Rect, mut boxes: Vec<Rect>, narrow: f64) -> Vec<Side> {
     // With every meeting of two outlines a vertex, no two of the constraints cross.
     let plain = |point: Point| Point2::new(point.x, point.y);
     let points = points.into_iter().map(plain).collect();
-    let mut mesh = ConstrainedDelaunayTriangulation::<Point2<f64>>::bulk_load(points).unwrap_or_default();
+    let mut mesh =
+        ConstrainedDelaunayTriangulation::<Point2<f64>>::bulk_load(points).unwrap_or_default();
     for outline in &boxes {
-        let corners = outline.corners().map(|corner| mesh.locate_vertex(plain(corner)).map(|found| found.fix()));
+        let corners = outline
+            .corners()
+            .map(|corner| mesh.locate_vertex(plain(corner)).map(|found| found.fix()));
         for index in 0..4 {
             if let (Some(from), Some(to)) = (corners[index], corners[(index + 1) % 4]) {
                 mesh.try_add_constraint(from, to);
@@ -124,8 +150,12 @@ fn triangulate(die: &Rect, mut boxes: Vec<Rect>, narrow: f64) -> Vec<Side> {
         }
     }
 
-    let corners_of = |outline: &Rect| [outline.low, outline.high].map(|corner| [corner.x, corner.y]);
-    let solids = boxes.iter().map(corners_of).map(|[low, high]| rstar::primitives::Rectangle::from_corners(low, high));
+    let corners_of =
+        |outline: &Rect| [outline.low, outline.high].map(|corner| [corner.x, corner.y]);
+    let solids = boxes
+        .iter()
+        .map(corners_of)
+        .map(|[low, high]| rstar::primitives::Rectangle::from_corners(low, high));
     let solids = rstar::RTree::bulk_load(solids.collect());
     let is_free = |centre: Point2<f64>| solids.locate_at_point([centre.x, centre.y]).is_none();
     let free = mesh.inner_faces().filter(|face| is_free(face.center()));
@@ -133,7 +163,11 @@ fn triangulate(die: &Rect, mut boxes: Vec<Rect>, narrow: f64) -> Vec<Side> {
     let numbers: FxHashMap<_, _> = edges.iter().map(|edge| edge.fix()).zip(0..).collect();
     let sides = edges.iter().map(|edge| {
         let [from, to] = edge.positions().map(|end| Point::new(end.x, end.y));
-        Side { from, to, twin: numbers.get(&edge.rev().fix()).copied() }
+        Side {
+            from,
+            to,
+            twin: numbers.get(&edge.rev().fix()).copied(),
+        }
     });
     sides.collect()
 }
@@ -141,6 +175,10 @@ fn triangulate(die: &Rect, mut boxes: Vec<Rect>, narrow: f64) -> Vec<Side> {
 /// Where the lines of `outline`'s sides meet those of `other`, within `reach` of `outline`.
 fn shadows(outline: &Rect, other: &Rect, reach: f64) -> impl Iterator<Item = Point> {
     let mixed = move |(a, b): (Point, Point)| [Point::new(a.x, b.y), Point::new(b.x, a.y)];
-    let pairs = [outline.low, outline.high].into_iter().flat_map(|a| [(a, other.low), (a, other.high)]);
-    pairs.flat_map(mixed).filter(move |&point| other.contains(point) && outline.distance_to(point) <= reach)
+    let pairs = [outline.low, outline.high]
+        .into_iter()
+        .flat_map(|a| [(a, other.low), (a, other.high)]);
+    pairs
+        .flat_map(mixed)
+        .filter(move |&point| other.contains(point) && outline.distance_to(point) <= reach)
 }

@@ -93,7 +93,10 @@ impl<'a> Sketch<'a> {
         let loss = |(&(length, turned), partners): (&(f64, f64), &Vec<usize>)| {
             // A net turns about this much to meet another at a right angle.
             let swerves = 60.0 * partners.len() as f64;
-            self.task.chip.rules.loss(length, turned + swerves, partners.len())
+            self.task
+                .chip
+                .rules
+                .loss(length, turned + swerves, partners.len())
         };
         self.shapes.iter().zip(&self.partners).map(loss).collect()
     }
@@ -102,8 +105,12 @@ impl<'a> Sketch<'a> {
     pub fn penalty(&self) -> f64 {
         let excess = |net: usize| {
             let too_long = (self.shapes[net].0 - self.task.longest_line(net)).max(0.0);
-            let too_many = self.partners[net].len().saturating_sub(self.crossing_room(net));
-            CRAMPED * too_many as f64 + too_long / self.task.roomy + OVERFULL * f64::from(too_long > 0.0)
+            let too_many = self.partners[net]
+                .len()
+                .saturating_sub(self.crossing_room(net));
+            CRAMPED * too_many as f64
+                + too_long / self.task.roomy
+                + OVERFULL * f64::from(too_long > 0.0)
         };
         self.charges + self.task.unit * (0..self.lines.len()).map(excess).sum::<f64>()
     }
@@ -116,7 +123,10 @@ impl<'a> Sketch<'a> {
     /// What `edge` charges for one more net.
     fn charge(&self, edge: usize) -> f64 {
         let side = &self.task.mesh.sides[edge];
-        let (others, width) = (self.passages[edge].len() as f64, side.from.distance(side.to));
+        let (others, width) = (
+            self.passages[edge].len() as f64,
+            side.from.distance(side.to),
+        );
         let rules = &self.task.chip.rules;
         let load = if side.twin.is_none() {
             0.0
@@ -134,8 +144,13 @@ impl<'a> Sketch<'a> {
     pub fn avoid(&mut self, place: Point, toll: f64) {
         let mesh = &self.task.mesh;
         for (triangle, sides) in mesh.sides.chunks(3).enumerate() {
-            if sides.iter().all(|side| (side.to - side.from).cross(place - side.from) >= 0.0) {
-                for side in (3 * triangle..3 * triangle + 3).filter(|&side| mesh.sides[side].twin.is_some()) {
+            if sides
+                .iter()
+                .all(|side| (side.to - side.from).cross(place - side.from) >= 0.0)
+            {
+                for side in
+                    (3 * triangle..3 * triangle + 3).filter(|&side| mesh.sides[side].twin.is_some())
+                {
                     self.tolls[mesh.edge(side)] += toll;
                     self.charges += toll * self.passages[mesh.edge(side)].len() as f64;
                 }
@@ -148,18 +163,31 @@ impl<'a> Sketch<'a> {
         self.pull(net, |step, side, [from, to]| {
             let (rank, count) = self.place(net, step, side);
             let spacing = (self.task.roomy / from.distance(to)).min(1.0 / (count + 1) as f64);
-            let shares = [(rank + 1) as f64 * spacing, 1.0 - (count - rank) as f64 * spacing];
+            let shares = [
+                (rank + 1) as f64 * spacing,
+                1.0 - (count - rank) as f64 * spacing,
+            ];
             shares.map(|share| from + (to - from) * share)
         })
     }
 
     /// The shortest line of `net` through gates that `narrow` makes of the sides that it passes.
-    fn pull(&self, net: usize, narrow: impl Fn(usize, usize, [Point; 2]) -> [Point; 2]) -> Vec<Point> {
+    fn pull(
+        &self,
+        net: usize,
+        narrow: impl Fn(usize, usize, [Point; 2]) -> [Point; 2],
+    ) -> Vec<Point> {
         let (mesh, line) = (&self.task.mesh, &self.lines[net]);
         let [source, target] = mesh.mouths[net].map(|mouth| mouth.map(|mouth| [mouth.at; 2]));
         let inner = line.iter().enumerate().take(line.len() - 1).skip(1);
-        let gate = |(step, &side): (usize, &usize)| narrow(step, side, [mesh.sides[side].from, mesh.sides[side].to]);
-        let gates: Vec<_> = source.into_iter().chain(inner.map(gate)).chain(target).collect();
+        let gate = |(step, &side): (usize, &usize)| {
+            narrow(step, side, [mesh.sides[side].from, mesh.sides[side].to])
+        };
+        let gates: Vec<_> = source
+            .into_iter()
+            .chain(inner.map(gate))
+            .chain(target)
+            .collect();
         funnel::pull(&gates)
     }
 
@@ -171,14 +199,19 @@ impl<'a> Sketch<'a> {
     }
 
     fn rank(&self, net: usize, step: usize, edge: usize) -> usize {
-        let is_it = |passage: &Passage| (passage.net as usize, passage.step as usize) == (net, step);
+        let is_it =
+            |passage: &Passage| (passage.net as usize, passage.step as usize) == (net, step);
         self.passages[edge].iter().position(is_it).unwrap_or(0)
     }
 
     /// The net of the passage at `place` along `side`, and a bit for its chord in that triangle.
     fn chord(&self, side: usize, edge: usize, place: usize) -> (usize, u64) {
         let passages = &self.passages[edge];
-        let passage = passages[if edge == side { place } else { passages.len() - 1 - place }];
+        let passage = passages[if edge == side {
+            place
+        } else {
+            passages.len() - 1 - place
+        }];
         let chord = passage.step - u32::from(passage.leaves == (edge == side));
         (passage.net as usize, 1 << (chord % u64::BITS))
     }
@@ -187,10 +220,16 @@ impl<'a> Sketch<'a> {
     fn erase(&mut self, net: usize) -> Vec<Step> {
         let mesh = &self.task.mesh;
         let sides = std::mem::take(&mut self.lines[net]).into_iter().enumerate();
-        let step = |(step, side)| Step { side, rank: self.rank(net, step, mesh.edge(side)) };
+        let step = |(step, side)| Step {
+            side,
+            rank: self.rank(net, step, mesh.edge(side)),
+        };
         let steps: Vec<Step> = sides.map(step).collect();
         for edge in steps.iter().map(|step| mesh.edge(step.side)) {
-            if let Some(rank) = self.passages[edge].iter().position(|passage| passage.net as usize == net) {
+            if let Some(rank) = self.passages[edge]
+                .iter()
+                .position(|passage| passage.net as usize == net)
+            {
                 self.passages[edge].remove(rank);
                 self.charges -= self.charge(edge);
             }
@@ -210,7 +249,14 @@ impl<'a> Sketch<'a> {
             let edge = mesh.edge(side);
             self.charges += self.charge(edge);
             let leaves = step > 0 && edge == side;
-            self.passages[edge].insert(rank, Passage { net: net as u32, step, leaves });
+            self.passages[edge].insert(
+                rank,
+                Passage {
+                    net: net as u32,
+                    step,
+                    leaves,
+                },
+            );
         }
         self.lines[net] = steps.iter().map(|step| step.side).collect();
         if steps.is_empty() {
@@ -230,7 +276,10 @@ impl<'a> Sketch<'a> {
             length += leg[0].distance(leg[1]);
             turned += turn_between(std::mem::replace(&mut heading, next), next).abs();
         }
-        self.shapes[net] = (length, turned + turn_between(heading, ports[1].pose.heading + 180.0).abs());
+        self.shapes[net] = (
+            length,
+            turned + turn_between(heading, ports[1].pose.heading + 180.0).abs(),
+        );
     }
 
     /// The nets that `net` crosses in the triangle before `step`: those with one end of a chord on
@@ -239,17 +288,26 @@ impl<'a> Sketch<'a> {
         let mesh = &self.task.mesh;
         let own = (net, 1 << ((step as u32 - 1) % u64::BITS));
         let first = self.lines[net][step];
-        let round = [first, next_side(first), next_side(next_side(first))].into_iter().flat_map(|side| {
-            let edge = mesh.edge(side);
-            (0..self.passages[edge].len()).map(move |place| self.chord(side, edge, place))
-        });
+        let round = [first, next_side(first), next_side(next_side(first))]
+            .into_iter()
+            .flat_map(|side| {
+                let edge = mesh.edge(side);
+                (0..self.passages[edge].len()).map(move |place| self.chord(side, edge, place))
+            });
         let mut open = Vec::new();
-        for chord in round.skip_while(|&chord| chord != own).skip(1).take_while(|&chord| chord != own) {
+        for chord in round
+            .skip_while(|&chord| chord != own)
+            .skip(1)
+            .take_while(|&chord| chord != own)
+        {
             match open.iter().rposition(|&other| other == chord) {
                 Some(index) => drop(open.swap_remove(index)),
                 None => open.push(chord),
             }
         }
-        open.into_iter().map(|(other, _)| other).filter(|&other| other != net).collect()
+        open.into_iter()
+            .map(|(other, _)| other)
+            .filter(|&other| other != net)
+            .collect()
     }
 }

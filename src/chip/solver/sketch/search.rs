@@ -53,7 +53,9 @@ impl LineSearch {
         };
         self.first_gap.resize(mesh.sides.len(), 0);
         self.open.resize(sketch.lines.len(), 0);
-        self.reached.drain(..).for_each(|edge| self.first_gap[edge] = 0);
+        self.reached
+            .drain(..)
+            .for_each(|edge| self.first_gap[edge] = 0);
         let end = |mouth: Mouth, cost| Gap {
             cost,
             at: mouth.at,
@@ -62,7 +64,8 @@ impl LineSearch {
             ..Gap::default()
         };
         self.gaps.clear();
-        self.gaps.extend([end(source, 0.0), end(target, f64::INFINITY)]);
+        self.gaps
+            .extend([end(source, 0.0), end(target, f64::INFINITY)]);
         self.queue.clear();
         self.queue.push(0.0, 0);
         while let Some(node) = self.queue.pop() {
@@ -82,7 +85,8 @@ impl LineSearch {
         let per_micron = task.per_micron * terms.weights[net];
         let price = |other: usize| {
             let full = sketch.partners[other].len() >= sketch.crossing_room(other);
-            task.crossing_price * (terms.weights[net] + terms.weights[other]) + f64::from(full) * CRAMPED * task.unit
+            task.crossing_price * (terms.weights[net] + terms.weights[other])
+                + f64::from(full) * CRAMPED * task.unit
         };
         let (mut side, mut crossed) = (here.side, 0.0);
         for lap in 0..4 {
@@ -110,7 +114,8 @@ impl LineSearch {
                         let rank = if edge == side { place } else { count - place };
                         Some((first + rank, twin as usize, count - place))
                     }
-                    _ => ((side, place) == (target.side, target.place)).then_some((TARGET, side, place)),
+                    _ => ((side, place) == (target.side, target.place))
+                        .then_some((TARGET, side, place)),
                 };
                 let cost = cost + f64::max(crossed, 0.0);
                 if let Some((next, side, place)) = next
@@ -118,13 +123,25 @@ impl LineSearch {
                     && cost < self.gaps[next].cost
                 {
                     let length = here.length + step;
-                    self.gaps[next] = Gap { cost, length, at, before: node, side, place, done: false };
+                    self.gaps[next] = Gap {
+                        cost,
+                        length,
+                        at,
+                        before: node,
+                        side,
+                        place,
+                        done: false,
+                    };
                     self.queue.push(cost + ahead, next);
                 }
                 if place < to {
                     let (other, bit) = sketch.chord(side, edge, place);
                     self.open[other] ^= bit;
-                    crossed += if self.open[other] & bit == 0 { -price(other) } else { price(other) };
+                    crossed += if self.open[other] & bit == 0 {
+                        -price(other)
+                    } else {
+                        price(other)
+                    };
                 }
             }
             side = next_side(side);
@@ -136,7 +153,10 @@ impl LineSearch {
         if self.first_gap[edge] == 0 {
             self.first_gap[edge] = self.gaps.len();
             self.reached.push(edge);
-            let unreached = Gap { cost: f64::INFINITY, ..Gap::default() };
+            let unreached = Gap {
+                cost: f64::INFINITY,
+                ..Gap::default()
+            };
             self.gaps.resize(self.gaps.len() + count + 1, unreached);
         }
         self.first_gap[edge]
@@ -144,21 +164,38 @@ impl LineSearch {
 
     fn steps(&self, sketch: &Sketch) -> Vec<Step> {
         let mesh = &sketch.task.mesh;
-        let nodes = std::iter::successors(Some(TARGET), |&node| (node > 0).then(|| self.gaps[node].before));
+        let nodes = std::iter::successors(Some(TARGET), |&node| {
+            (node > 0).then(|| self.gaps[node].before)
+        });
         // Each step's side, edge and gap, and for two ports in one gap their order.
         let mut gaps: Vec<_> = nodes
             .map(|node| {
-                let Gap { side, place, at, .. } = self.gaps[node];
+                let Gap {
+                    side, place, at, ..
+                } = self.gaps[node];
                 let edge = mesh.edge(side);
-                let gap = if edge == side { place } else { sketch.passages[edge].len() - place };
+                let gap = if edge == side {
+                    place
+                } else {
+                    sketch.passages[edge].len() - place
+                };
                 let left_by = mesh.sides[side].twin.map_or(side, |twin| twin as usize);
-                (left_by, edge, (gap, at.distance(mesh.sides[edge].from), node))
+                (
+                    left_by,
+                    edge,
+                    (gap, at.distance(mesh.sides[edge].from), node),
+                )
             })
             .collect();
         gaps.reverse();
         let step = |&(side, edge, order): &(usize, usize, (usize, f64, usize))| {
-            let own_before = gaps.iter().filter(|other| other.1 == edge && other.2 < order);
-            Step { side, rank: order.0 + own_before.count() }
+            let own_before = gaps
+                .iter()
+                .filter(|other| other.1 == edge && other.2 < order);
+            Step {
+                side,
+                rank: order.0 + own_before.count(),
+            }
         };
         gaps.iter().map(step).collect()
     }
@@ -177,8 +214,12 @@ fn place_on_wall(sketch: &Sketch, mouth: Mouth) -> usize {
 /// The point of `side` by which the way from `from` to `to` is shortest.
 fn crossing_point(side: &Side, from: Point, to: Point) -> Point {
     let along = side.to - side.from;
-    let [(from_along, from_aside), (to_along, to_aside)] =
-        [from, to].map(|point| (along.dot(point - side.from), along.cross(point - side.from).abs()));
+    let [(from_along, from_aside), (to_along, to_aside)] = [from, to].map(|point| {
+        (
+            along.dot(point - side.from),
+            along.cross(point - side.from).abs(),
+        )
+    });
     let share = from_aside / (from_aside + to_aside).max(f64::MIN_POSITIVE);
     let meeting = (from_along + (to_along - from_along) * share) / along.dot(along);
     side.from + along * meeting.clamp(0.0, 1.0)

@@ -1,0 +1,123 @@
+//! The shortest line between two ports that enters no box.
+
+use rstar::primitives::{GeomWithData, Rectangle};
+use rstar::{AABB, RTree};
+
+use super::MISS;
+use crate::chip::{Instance, Net, Point, Rect};
+
+/// A way goes round at most this many boxes. Leaving out the others only shortens it.
+const MOST_BOXES: usize = 24;
+
+pub(super) struct Obstacles<'a> {
+    chip: &'a Instance,
+    /// Each box that has an inside, less the checker's tolerance, with its device.
+    boxes: RTree<GeomWithData<Rectangle<[f64; 2]>, usize>>,
+}
+
+impl<'a> Obstacles<'a> {
+    pub fn of(chip: &'a Instance) -> Self {
+        let cores = (0..chip.devices.len()).map(|device| (core(chip, device), device));
+        let boxes = cores
+            .filter(|(core, _)| core.width() > 0.0 && core.height() > 0.0)
+            .map(|(core, device)| {
+                GeomWithData::new(
+                    Rectangle::from_corners(plain(core.low), plain(core.high)),
+                    device,
+                )
+            });
+        Self {
+            chip,
+            boxes: RTree::bulk_load(boxes.collect()),
+        }
+    }
+
+    /// The length from exit to exit. It starts straight, and takes in the boxes that it runs into.
+    pub fn shortest_way(&self, net: &Net) -> f64 {
+        let rules = &self.chip.rules;
+        // With a tighter radius, a net could turn back into its own box before it must keep clear.
+        let avoids_own = rules.radius * 1.5 >= rules.escape() + 4.0 * MISS;
+        let counts =
+            |device: usize| avoids_own || net.ports().iter().all(|port| port.device != device);
+        let ends = net.ports().map(|port| port.exit().at);
+        let (mut line, mut boxes) = (ends.to_vec(), Vec::new());
+        while boxes.len() < MOST_BOXES {
+            let known = boxes.len();
+            for leg in line.windows(2) {
+                let frame = AABB::from_corners(plain(leg[0]), plain(leg[1]));
+                for device in self
+                    .boxes
+                    .locate_in_envelope_intersecting(frame)
+                    .map(|found| found.data)
+                {
+                    let core = core(self.chip, device);
+                    if boxes.len() < MOST_BOXES
+                        && counts(device)
+                        && enters(leg[0], leg[1], &core)
+                        && !boxes.contains(&core)
+                    {
+                        boxes.push(core);
+                    }
+                }
+            }
+            match (boxes.len() > known)
+                .then(|| shortest_line(ends, &boxes))
+                .flatten()
+            {
+                Some(longer) => line = longer,
+                None => break,
+            }
+        }
+        line.windows(2).map(|leg| leg[0].distance(leg[1])).sum()
+    }
+}
+
+fn core(chip: &Instance, device: usize) -> Rect {
+    chip.devices[device].outline.grown(-4.0 * MISS)
+}
+
+fn plain(point: Point) -> [f64; 2] {
+    [point.x, point.y]
+}
+
+/// Whether the straight from `a` to `b` passes through the inside of `rect`, beyond doubt.
+fn enters(a: Point, b: Point, rect: &Rect) -> bool {
+    let inside = rect.grown(-1e-6);
+    let sides = inside
+        .corners()
+        .map(|corner| (b - a).cross(corner - a) > 0.0);
+    Rect::spanning(a, b).meets(&inside) && sides.contains(&true) && sides.contains(&false)
+}
+
+/// A* over the corners of `boxes`, where a shortest line has all of its own.
+fn shortest_line([from, to]: [Point; 2], boxes: &[Rect]) -> Option<Vec<Point>> {
+    let points: Vec<Point> = [from, to]
+        .into_iter()
+        .chain(boxes.iter().flat_map(Rect::corners))
+        .collect();
+    let mut reached = vec![(f64::INFINITY, 0); points.len()];
+    reached[0].0 = 0.0;
+    let mut open: Vec<usize> = (0..points.len()).collect();
+    loop {
+        let estimate = |place: usize| reached[open[place]].0 + points[open[place]].distance(to);
+        let nearest = (0..open.len()).min_by(|&a, &b| estimate(a).total_cmp(&estimate(b)))?;
+        let here = open.swap_remove(nearest);
+        if reached[here].0.is_infinite() {
+            return None;
+        } else if here == 1 {
+            let back =
+                std::iter::successors(Some(1), |&point| (point > 0).then(|| reached[point].1));
+            return Some(back.map(|point| points[point]).collect());
+        }
+        for &next in &open {
+            let length = reached[here].0 + points[here].distance(points[next]);
+            if length < reached[next].0
+                && !boxes
+                    .iter()
+                    .any(|rect| enters(points[here], points[next], rect))
+            {
+                reached[next] = (length, here);
+            }
+        }
+    }
+}

@@ -1,0 +1,139 @@
+//! Says which nets have no route, where, and what is in their way.
+
+use super::fit::Misfit;
+use super::layout::Layout;
+use super::task::Task;
+use crate::chip::{Blockage, Curve, Impasse, Instance, Piece, Port, Routing};
+
+/// The checker forgives this much, in µm, so a proof must have it to spare.
+const MARGIN: f64 = 0.01;
+
+/// The ports that provably no route can leave. models/chip.md has the proof.
+pub(super) fn blocked_ports(chip: &Instance, layout: &Layout) -> Option<Impasse> {
+    let mut blockages = Vec::new();
+    for (net, ends) in chip.nets.iter().enumerate() {
+        for (port, other, verb) in [
+            (&ends.source, &ends.target, "out of"),
+            (&ends.target, &ends.source, "into"),
+        ] {
+            let reach = port.depth + 2.0 * chip.rules.radius + chip.rules.clearance();
+            let near = layout.devices_near(port.pose.at, reach).into_iter();
+            let devices: Vec<_> = near
+                .filter(|&device| blocks(chip, device, port, other))
+                .collect();
+            if !devices.is_empty() {
+                let cause = format!("can't turn {verb} its port '{}'", chip.port_name(port));
+                blockages.push(Blockage {
+                    net,
+                    at: port.exit().at,
+                    cause,
+                    devices,
+                    nets: Vec::new(),
+                });
+            }
+        }
+    }
+    (!blockages.is_empty()).then(|| Impasse {
+        proved: true,
+        blockages,
+        partial: Routing::default(),
+    })
+}
+
+/// Whether `device` is in the way of the port's lead, or of both its tightest quarter turns and so
+/// of everything between them.
+fn blocks(chip: &Instance, device: usize, port: &Port, other_end: &Port) -> bool {
+    let (rules, exit) = (&chip.rules, port.exit());
+    let outline = &chip.devices[device].outline;
+    let hits = |curve: Curve| curve.approach_rect(outline).distance < rules.clearance() - MARGIN;
+    let turn = |angle| {
+        Curve::new(
+            exit,
+            Piece::Arc {
+                radius: rules.radius,
+                angle,
+            },
+        )
+    };
+    let must_go_on = other_end.pose.at.distance(exit.at) > 2.0 * rules.radius + MARGIN;
+    ![port.device, other_end.device].contains(&device)
+        && (hits(Curve::new(port.pose, Piece::Straight(port.depth)))
+            || (must_go_on && hits(turn(90.0)) && hits(turn(-90.0))))
+}
+
+/// The nets that the devices cut off from their targets.
+pub(super) fn cut_off(task: &Task, nets: impl Iterator<Item = usize>) -> Option<Impasse> {
+    let blockage = |net: usize| {
+        let port = task.chip.nets[net].ports()[task.mesh.walled_port(net).unwrap_or(0)];
+        Blockage {
+            net,
+            at: port.exit().at,
+            cause: format!(
+                "finds no gap that leads from '{}' to its other port",
+                task.chip.port_name(port)
+            ),
+            devices: Vec::new(),
+            nets: Vec::new(),
+        }
+    };
+    let blockages: Vec<_> = nets.map(blockage).collect();
+    (!blockages.is_empty()).then(|| Impasse {
+        proved: false,
+        blockages,
+        partial: Routing::default(),
+    })
+}
+
+/// The nets that did not fit into `layout`, with the routes of the others.
+pub(super) fn misfits(layout: &Layout, misfits: &[(usize, Misfit)]) -> Impasse {
+    let task = layout.task;
+    let mut partial = layout.routing();
+    let mut blockages = Vec::new();
+    for (net, misfit) in misfits {
+        let ports = task.chip.nets[*net].ports();
+        let [source, target] = ports.map(|port| task.chip.port_name(port));
+        let (at, cause, mut nets) = match misfit {
+            Misfit::NoWay(at) => (
+                *at,
+                format!("finds no way from '{source}' to '{target}'"),
+                Vec::new(),
+            ),
+            Misfit::NoTime => (
+                ports[0].pose.at,
+                "was not routed in the time given".into(),
+                Vec::new(),
+            ),
+            Misfit::TooLong => {
+                let detour = layout.routes()[*net].length() - task.shortest[*net];
+                let cause = format!(
+                    "makes a detour of {detour:.1} µm, where {} are allowed",
+                    task.max_detour
+                );
+                (ports[0].pose.at, cause, Vec::new())
+            }
+            Misfit::Clashes(clashes) => {
+                let others = clashes
+                    .iter()
+                    .map(|clash| clash.net)
+                    .filter(|other| other != net);
+                (clashes[0].at, "finds no room".into(), others.collect())
+            }
+        };
+        nets.sort_unstable();
+        nets.dedup();
+        let devices = layout.devices_near(at, task.roomy);
+        blockages.push(Blockage {
+            net: *net,
+            at,
+            cause,
+            devices,
+            nets,
+        });
+        partial.routes[*net].clear();
+    }
+    Impasse {
+        proved: false,
+        blockages,
+        partial,
+    }
+}

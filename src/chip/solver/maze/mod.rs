@@ -1,0 +1,337 @@
+//! Finds one net's route in real geometry, along a guide.
+//!
+//! It is a weighted A* over poses. No lattice holds them: each step is an exact arc or straight,
+//! and of the poses in one small cell only the first is followed up. Devices are walls, but other
+//! nets can be run into at a price, so that there is a route to negotiate from.
+
+mod guide;
+mod history;
+mod moves;
+
+use guide::Guide;
+pub(super) use history::History;
+use rustc_hash::FxHashSet;
+
+use super::connect::{Connector, turn_between};
+use super::layout::{Findings, Layout, Segment};
+use super::queue::Queue;
+use super::route::Route;
+use crate::chip::{Curve, Piece, Point, Pose};
+
+// Costs are lengths. These are in units of the roomy spacing.
+/// For turning by 90°.
+const BEND: f64 = 1.5;
+/// For a crossing that the sketch has, and for one that it has not.
+const PLANNED_CROSSING: f64 = 1.0;
+const UNPLANNED_CROSSING: f64 = 60.0;
+/// For each step that breaks a rule, where none was broken before.
+const CLASH: f64 = 10.0;
+/// How much longer a step counts right beside something else. It leaves room for later nets.
+const CROWDING: f64 = 1.5;
+/// How much longer a step counts for each earlier clash at its place.
+const BAD_PLACE: f64 = 0.3;
+/// The weight of the way that is left. Above 1, the search prefers going on to going back.
+const GREED: f64 = 1.6;
+/// A search ends after this many times its patience.
+const MOST_STALLS: usize = 40;
+/// How many steps back a route looks for itself.
+const LOOK_BACK: usize = 32;
+
+/// What is asked of one search.
+pub(super) struct Request<'a> {
+    pub net: usize,
+    /// The corners of a line from the source to the target.
+    pub guide: &'a [Point],
+    /// The nets that it is meant to cross, once for each crossing.
+    pub partners: &'a [usize],
+    pub history: &'a History,
+    /// Whether to search from the target. A tight port is easier to leave than to hit.
+    pub backwards: bool,
+    /// The shortest straight step.
+    pub step: f64,
+    /// After this many poses without getting nearer, the search pays to get on.
+    pub patience: usize,
+}
+
+#[derive(Clone, Copy)]
+struct Node {
+    /// The step that ends here.
+    segment: Segment,
+    before: usize,
+    cost: f64,
+    /// The way that is left, by the guide.
+    left: f64,
+    leg: usize,
+    /// The length of the straight behind it that a crossing could use.
+    room: f64,
+    turned: f64,
+    /// The last of its crossings, in [`Maze::crossings`].
+    crossing: Option<usize>,
+    /// Whether nothing is near, so that the search can be coarse.
+    in_the_open: bool,
+    arrived: bool,
+}
+
+/// The memory that searches share.
+#[derive(Default)]
+pub(super) struct Maze {
+    nodes: Vec<Node>,
+    /// Each crossed net, and the crossing before it.
+    crossings: Vec<(usize, Option<usize>)>,
+    queue: Queue,
+    visited: FxHashSet<[i32; 4]>,
+    found: Findings,
+    nearby: Vec<u32>,
+    connectors: Vec<Connector>,
+    /// How many poses have been followed up, by all searches.
+    pub work: u64,
+}
+
+struct Walk<'a> {
+    maze: &'a mut Maze,
+    layout: &'a Layout<'a>,
+    request: &'a Request<'a>,
+    guide: Guide,
+    goal: Pose,
+}
+
+impl Maze {
+    /// A route for a net that `layout` does not hold. It may clash with other nets.
+    pub fn find(&mut self, layout: &Layout, request: &Request) -> Option<Route> {
+        let chip = &layout.task.chip;
+        let mut ports = chip.nets[request.net].ports();
+        let mut corners = request.guide.to_vec();
+        if request.backwards {
+            ports.reverse();
+            corners.reverse();
+        }
+        // The guide ends in front of the port, where a route can still turn into it.
+        corners.pop();
+        corners.push(ports[1].exit().ahead(chip.rules.radius).at);
+        let guide = Guide::new(corners, chip.rules.radius + request.step, chip.rules.angles);
+        let goal = ports[1].exit().reversed();
+
+        let mut walk = Walk {
+            maze: self,
+            layout,
+            request,
+            guide,
+            goal,
+        };
+        let last = walk.run(Segment::new(ports[0].pose, Piece::Straight(ports[0].depth)))?;
+        let mut curves: Vec<Curve> = self.trail(last).map(|node| node.segment.curve).collect();
+        curves.reverse();
+        let mut route = Route::default();
+        route.extend(curves);
+        route.push(Curve::new(goal, Piece::Straight(ports[1].depth)));
+        Some(if request.backwards {
+            route.reversed()
+        } else {
+            route
+        })
+    }
+
+    /// Where the last search came nearest to its goal.
+    pub fn furthest(&self) -> Point {
+        let nearest = self.nodes.iter().min_by(|a, b| a.left.total_cmp(&b.left));
+        nearest.map_or_else(Point::default, |node| node.segment.curve.end.at)
+    }
+
+    /// The nodes from `last` back to the first.
+    fn trail(&self, last: usize) -> impl Iterator<Item = &Node> {
+        let indices = std::iter::successors(Some(last), |&index| {
+            (index > 0).then(|| self.nodes[index].before)
+        });
+        indices.map(|index| &self.nodes[index])
+    }
+}
+
+impl Walk<'_> {
+    /// Searches on from the port's lead, and returns the node that arrives.
+    fn run(&mut self, lead: Segment) -> Option<usize> {
+        let leg = self.guide.advance(lead.curve.end.at, 1);
+        let maze = &mut *self.maze;
+        maze.nodes.clear();
+        maze.crossings.clear();
+        maze.queue.clear();
+        maze.visited.clear();
+        maze.nodes.push(Node {
+            segment: lead,
+            before: 0,
+            cost: 0.0,
+            left: self.guide.left(lead.curve.end.at, leg),
+            leg,
+            room: 0.0,
+            turned: 0.0,
+            crossing: None,
+            in_the_open: false,
+            arrived: false,
+        });
+        self.enqueue(0);
+
+        let (mut nearest, mut waited, mut stalls) = (f64::INFINITY, 0, 0);
+        let mut shelved = Vec::new();
+        while stalls < MOST_STALLS {
+            let Some(index) = self.maze.queue.pop() else {
+                if shelved.is_empty() {
+                    return None;
+                }
+                shelved.drain(..).for_each(|index| self.enqueue(index));
+                continue;
+            };
+            let node = self.maze.nodes[index];
+            if node.arrived {
+                return Some(index);
+            } else if !self.maze.visited.insert(self.cell(&node)) {
+                continue;
+            }
+            self.maze.work += 1;
+            self.expand(index);
+            waited += 1;
+            if node.left < nearest - self.request.step {
+                (nearest, waited) = (node.left, 0);
+            } else if waited > self.request.patience {
+                (waited, stalls) = (0, stalls + 1);
+                self.press_on(nearest, &mut shelved);
+            }
+        }
+        None
+    }
+
+    /// Sets aside all nodes but those that have paid to get nearer than `nearest`, if there are any.
+    fn press_on(&mut self, nearest: f64, shelved: &mut Vec<usize>) {
+        let nodes = &self.maze.nodes;
+        let is_ahead = |&index: &usize| {
+            nodes[index].arrived || nodes[index].left < nearest - self.request.step
+        };
+        let (mut ahead, mut behind): (Vec<_>, Vec<_>) =
+            self.maze.queue.take().into_iter().partition(is_ahead);
+        if ahead.is_empty() {
+            std::mem::swap(&mut ahead, &mut behind);
+        }
+        shelved.append(&mut behind);
+        ahead.into_iter().for_each(|index| self.enqueue(index));
+    }
+
+    fn enqueue(&mut self, index: usize) {
+        let node = &self.maze.nodes[index];
+        let left = if node.arrived { 0.0 } else { node.left };
+        self.maze.queue.push(node.cost + GREED * left, index);
+    }
+
+    /// Poses in one cell count as the same.
+    fn cell(&self, node: &Node) -> [i32; 4] {
+        let Pose { at, heading } = node.segment.curve.end;
+        let side = self.request.step * if node.in_the_open { 2.8 } else { 0.7 };
+        let sector = (heading / 15.0).round().rem_euclid(24.0) as i32;
+        let kind = 2 * i32::from(node.in_the_open)
+            + i32::from(node.room == 0.0 && node.segment.bulge == 0.0);
+        [
+            (at.x / side).floor() as i32,
+            (at.y / side).floor() as i32,
+            4 * sector + kind,
+            node.leg as i32,
+        ]
+    }
+
+    /// Adds the node at the end of `piece`, unless a device or the route itself is in the way.
+    /// Also tells whether the step is clean: legal, and with no crossing but planned ones.
+    fn step(&mut self, before: usize, piece: Piece) -> Option<(usize, bool)> {
+        let (task, request) = (self.layout.task, self.request);
+        let (rules, roomy) = (&task.chip.rules, task.roomy);
+        let mut node = self.maze.nodes[before];
+        let segment = Segment::new(node.segment.curve.end, piece);
+        self.layout.scan(
+            request.net,
+            &segment,
+            node.room,
+            roomy,
+            &mut self.maze.found,
+        );
+        node.turned += piece.angle().abs();
+        if self.maze.found.blocked || (node.turned > 170.0 && self.meets_itself(before, &segment)) {
+            return None;
+        }
+
+        let (length, end) = (piece.length(), segment.curve.end.at);
+        let Maze {
+            found, crossings, ..
+        } = &mut *self.maze;
+        let crowding =
+            CROWDING * (1.0 - found.nearest / roomy) + BAD_PLACE * request.history.at(end);
+        let mut charge = BEND * piece.angle().abs() / 90.0;
+        let mut clean = found.clashes.is_empty();
+        found
+            .clashes
+            .sort_unstable_by_key(|clash| (clash.net, !clash.through));
+        found.clashes.dedup_by_key(|clash| clash.net);
+        for clash in &found.clashes {
+            charge += CLASH * (1.0 + request.history.at(clash.at));
+        }
+        let cut = found
+            .clashes
+            .iter()
+            .filter(|clash| clash.through)
+            .map(|clash| clash.net);
+        for other in found.crossings.iter().map(|&(_, other)| other).chain(cut) {
+            let planned = is_planned(request, crossings, node.crossing, other);
+            charge += if planned {
+                PLANNED_CROSSING
+            } else {
+                UNPLANNED_CROSSING
+            };
+            clean &= planned;
+            crossings.push((other, node.crossing));
+            node.crossing = Some(crossings.len() - 1);
+        }
+        node.room = match (piece, found.crossings.last()) {
+            // Two squares on either side of a tight bend must not overlap.
+            (Piece::Arc { .. }, _) => (rules.radius - rules.crossing / 2.0).min(0.0),
+            (_, Some(&(along, _))) => (length - along - rules.crossing / 2.0).max(0.0),
+            (_, None) => node.room + length,
+        };
+        node.cost += length + crowding * length.min(4.0 * roomy) + charge * roomy;
+        node.in_the_open = found.nearest >= roomy && found.crossings.is_empty();
+        node.leg = self.guide.advance(end, node.leg);
+        node.left = self.guide.left(end, node.leg);
+        self.maze.nodes.push(Node {
+            segment,
+            before,
+            ..node
+        });
+        Some((self.maze.nodes.len() - 1, clean))
+    }
+
+    fn meets_itself(&self, before: usize, segment: &Segment) -> bool {
+        let pitch = self.layout.task.chip.rules.pitch();
+        let frame = segment.frame().grown(pitch);
+        let heading = segment.curve.end.heading;
+        let has_not_turned_back =
+            |node: &&Node| turn_between(node.segment.curve.end.heading, heading).abs() < 120.0;
+        let earlier = self
+            .maze
+            .trail(before)
+            .take(LOOK_BACK)
+            .skip_while(has_not_turned_back)
+            .skip(1);
+        earlier
+            .map(|node| &node.segment)
+            .any(|old| frame.meets(&old.frame()) && segment.distance(old, pitch) < pitch)
+    }
+}
+
+/// Whether a route whose last crossing is `last` is still meant to cross `other`.
+fn is_planned(
+    request: &Request,
+    crossings: &[(usize, Option<usize>)],
+    last: Option<usize>,
+    other: usize,
+) -> bool {
+    let planned = request
+        .partners
+        .iter()
+        .filter(|&&partner| partner == other)
+        .count();
+    let made = std::iter::successors(last, |&index| crossings[index].1);
+    planned > 0 && made.filter(|&index| crossings[index].0 == other).count() < planned
+}

@@ -1,0 +1,114 @@
+//! Lets HiGHS pick the best routing that the candidate routes make up.
+
+mod candidates;
+mod model;
+
+pub(super) use candidates::Candidates;
+use candidates::Choice;
+use model::Selection;
+
+use super::layout::Layout;
+use super::task::Task;
+use crate::ilp::{Model, Options, TooLarge};
+use crate::run::{Deadline, ModelFormat};
+
+/// How much the mean loss of a net counts beside the worst path, to break ties.
+const TIE_WEIGHT: f64 = 0.01;
+/// How often the ILP is solved again, without a choice that left a crossing no room.
+const MOST_ROUNDS: usize = 8;
+
+/// The best legal layout that HiGHS finds among `candidates` by the deadline, if it finds one.
+pub(super) fn select<'a>(
+    task: &'a Task,
+    candidates: &Candidates,
+    max_size: usize,
+    seed: u64,
+    deadline: &Deadline,
+) -> Result<Option<Layout<'a>>, TooLarge> {
+    let Some(meetings) = candidates.meetings(task, deadline) else {
+        return Ok(None);
+    };
+    let mut selection = Selection {
+        task,
+        candidates,
+        meetings,
+        exclusions: Vec::new(),
+    };
+    for _ in 0..MOST_ROUNDS {
+        let mut model = Model::new(max_size);
+        let picks = selection.build(&mut model, TIE_WEIGHT / task.chip.nets.len() as f64)?;
+        let answer = model.solve(Options { start: None, seed }, deadline);
+        let Some(values) = answer
+            .inspect_err(|failure| log::warn!("{failure}"))
+            .ok()
+            .and_then(|answer| answer.values)
+        else {
+            break;
+        };
+        let chosen = picks.iter().map(|picks| {
+            picks
+                .iter()
+                .position(|pick| values[pick.index()] > 0.5)
+                .unwrap_or(0)
+        });
+        let chosen: Vec<Choice> = chosen.enumerate().collect();
+        let routes: Vec<_> = chosen
+            .iter()
+            .map(|&(net, place)| candidates.routes[net][place].clone())
+            .collect();
+        let layout = Layout::of(task, &routes);
+        let crowds: Vec<_> = (0..routes.len())
+            .filter_map(|net| crowd(&layout, net))
+            .collect();
+        if crowds.is_empty() {
+            return Ok(Some(layout));
+        }
+        let choices = |nets: Vec<usize>| nets.into_iter().map(|net| chosen[net]).collect();
+        selection.exclusions.extend(crowds.into_iter().map(choices));
+    }
+    Ok(None)
+}
+
+/// The nets that take part in the first clash of `net`, if it has one.
+fn crowd(layout: &Layout, net: usize) -> Option<Vec<usize>> {
+    let clashes = layout.clashes(net);
+    let place = clashes.first()?.at;
+    let clashing = clashes
+        .iter()
+        .filter(|clash| clash.at == place)
+        .map(|clash| clash.net);
+    let crossing = layout
+        .crossings(net)
+        .filter(|crossing| crossing.centre.distance(place) < 2.0 * layout.task.roomy);
+    let mut nets: Vec<_> = clashing
+        .chain(crossing.map(|crossing| crossing.other))
+        .chain([net])
+        .collect();
+    nets.sort_unstable();
+    nets.dedup();
+    Some(nets)
+}
+
+/// The ILP over `candidates` as text, or why there is none.
+pub(super) fn export(
+    task: &Task,
+    candidates: &Candidates,
+    format: ModelFormat,
+    max_size: usize,
+    deadline: &Deadline,
+) -> Result<String, &'static str> {
+    let meetings = candidates
+        .meetings(task, deadline)
+        .ok_or("No time was left to export the model.")?;
+    let selection = Selection {
+        task,
+        candidates,
+        meetings,
+        exclusions: Vec::new(),
+    };
+    let mut model = Model::named(max_size);
+    selection
+        .build(&mut model, 0.0)
+        .map_err(|TooLarge| "The model is over the size limit, so it was not exported.")?;
+    Ok(model.to_text(format))
+}
