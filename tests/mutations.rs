@@ -8,6 +8,9 @@ const SAMPLES: &[&str] = &[
     include_str!("../testdata/channel-straight.in"),
     include_str!("../testdata/channel-irregular.in"),
     include_str!("../testdata/tree.in"),
+    include_str!("../testdata/faults/column-per-line.in"),
+    include_str!("../testdata/faults/count-then-rows.in"),
+    include_str!("../testdata/faults/yacr2-style.in"),
 ];
 
 #[rustfmt::skip]

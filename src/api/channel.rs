@@ -1,18 +1,33 @@
 //! Channels behind the facade.
 
 use super::format::{Evidence, Format};
-use super::{Bounds, CertificateError, NetScore, Problem, SolveError, Verdict};
+use super::read::Parsed;
+use super::{Bounds, CertificateError, Instance, NetScore, Problem, SolveError, Verdict};
 use crate::channel::certificate::sweep::StateLimits;
 use crate::channel::certificate::{self, counting};
-use crate::channel::check::{Checked, check};
+use crate::channel::check::{CheckedChannel, check};
 use crate::channel::routing::vias;
 use crate::channel::solver::{self, NoRouting};
-use crate::channel::{Instance, Routing, picture};
+use crate::channel::{ChannelInstance, ChannelRouting, picture};
 use crate::run::{Observer, Outcome, Settings};
-use crate::text::{Fault, counted, printable};
+use crate::text::{Fault, InputError, counted, printable};
 
-impl Format for Instance {
-    type Solution = Routing;
+impl Instance {
+    /// This flat channel, with its solutions written as `.begin` and `.end` blocks. Its rules and
+    /// its optimum stay the same. Fails for a channel with pockets, and for any other problem.
+    pub fn writing_segments(self) -> Result<Self, InputError> {
+        let Parsed::Channel(channel) = self.parsed else {
+            return Err(InputError::whole_file(
+                "'.begin' and '.end' blocks are for flat channels, but this is no channel",
+            ));
+        };
+        let parsed = Parsed::Channel(channel.writing_segments()?);
+        Ok(Self { parsed, ..self })
+    }
+}
+
+impl Format for ChannelInstance {
+    type Solution = ChannelRouting;
 
     fn problem(&self) -> Problem {
         Problem::Channel
@@ -34,15 +49,15 @@ impl Format for Instance {
         counting::lower_bound(self) as u64
     }
 
-    fn check(&self, text: &str) -> (Verdict, Option<Routing>) {
+    fn check(&self, text: &str) -> (Verdict, Option<ChannelRouting>) {
         judge(self, check(self, text))
     }
 
-    fn write(&self, routing: &Routing) -> String {
+    fn write(&self, routing: &ChannelRouting) -> String {
         routing.to_text(self)
     }
 
-    fn net_scores(&self, routing: &Routing) -> Vec<NetScore> {
+    fn net_scores(&self, routing: &ChannelRouting) -> Vec<NetScore> {
         let nets = self.nets.iter().zip(&routing.wires);
         nets.map(|(net, wires)| NetScore {
             net: net.name.clone(),
@@ -58,10 +73,10 @@ impl Format for Instance {
 
     fn solve(
         &self,
-        starts: &[Routing],
+        starts: &[ChannelRouting],
         settings: &Settings,
-        observer: &dyn Observer<Routing>,
-    ) -> Result<(Outcome<Routing>, Option<Evidence>), SolveError> {
+        observer: &dyn Observer<ChannelRouting>,
+    ) -> Result<(Outcome<ChannelRouting>, Option<Evidence>), SolveError> {
         let (outcome, certificate) =
             solver::solve(self, starts, settings, observer).map_err(|reason| match reason {
                 NoRouting::Unroutable(proof) => SolveError::Unroutable(proof.to_string()),
@@ -86,7 +101,10 @@ fn bounds(tracks: i32) -> Bounds {
 }
 
 /// The verdict on what the checker found, and the routing too if it is legal.
-pub(super) fn judge(instance: &Instance, checked: Checked) -> (Verdict, Option<Routing>) {
+pub(super) fn judge(
+    instance: &ChannelInstance,
+    checked: CheckedChannel,
+) -> (Verdict, Option<ChannelRouting>) {
     let tracks = checked.routing.tracks as u64;
     let failed_nets = ("failed_nets", checked.failed_nets as u64);
     let routability = Some(1.0 - checked.failed_nets as f64 / instance.nets.len().max(1) as f64);
@@ -94,6 +112,7 @@ pub(super) fn judge(instance: &Instance, checked: Checked) -> (Verdict, Option<R
         let verdict = Verdict {
             parts: vec![failed_nets],
             routability,
+            warnings: checked.warnings,
             ..Verdict::illegal(&checked.faults, checked.sound.then_some(tracks))
         };
         return (verdict, None);
@@ -105,6 +124,7 @@ pub(super) fn judge(instance: &Instance, checked: Checked) -> (Verdict, Option<R
     ];
     let verdict = Verdict {
         routability,
+        warnings: checked.warnings,
         ..Verdict::legal(tracks, parts)
     };
     (verdict, Some(checked.routing))

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::{Bounds, CertificateError, NetScore, Problem, SolveError, Verdict};
 use crate::run::{Observer, Outcome, Settings};
-use crate::text::{Faults, decode};
+use crate::text::{Faults, decode, encoding_warning};
 
 /// An instance of one problem.
 pub(super) trait Format: Sync {
@@ -85,7 +85,11 @@ impl Debug for Evidence {
 /// Judges the contents of a solution file, and returns the solution too if it is legal.
 pub(super) fn read_solution<F: Format>(format: &F, file: &[u8]) -> (Verdict, Option<F::Solution>) {
     match decode(file) {
-        Ok(text) => format.check(&text),
+        Ok(text) => {
+            let (mut verdict, solution) = format.check(&text);
+            verdict.warnings.extend(encoding_warning(file));
+            (verdict, solution)
+        }
         Err(error) => {
             let mut faults = Faults::default();
             faults.push(error);

@@ -3,7 +3,8 @@
 use std::ops::RangeInclusive;
 
 use super::Instance;
-use crate::channel::generate::Plan;
+use crate::channel::ChannelFormat;
+use crate::channel::generate::ChannelPlan;
 use crate::channel::instance::{MAX_COLUMNS, MAX_LEVEL};
 use crate::tree::instance::{MAX_PINS, MAX_SEGMENTS};
 use crate::waveguide::generate::PinLayout;
@@ -105,8 +106,8 @@ impl Recipe {
                 require("the number of nets", nets, 0..=columns)?;
                 require("the number of pins", pins, 2 * nets..=2 * columns)?;
                 require("the depth", depth.unwrap_or(0), 0..=MAX_LEVEL as u32)?;
-                let plan = Plan {
-                    format: depth.map_or(channel::Format::Straight, |_| channel::Format::Irregular),
+                let plan = ChannelPlan {
+                    format: depth.map_or(ChannelFormat::Straight, |_| ChannelFormat::Irregular),
                     columns: columns as usize,
                     nets: nets as usize,
                     pins: pins as usize,

@@ -1,5 +1,6 @@
 //! Tells an instance file's format by its content, and reads it.
 
+use crate::channel::format::ChannelLayout;
 use crate::run::Objective;
 use crate::text::{InputError, Line, Lines};
 use crate::{channel, tree, waveguide};
@@ -22,19 +23,47 @@ pub enum FileFormat {
     Waveguide,
     /// A channel, in whichever layout its content looks like.
     Channel,
+    /// A channel of `NumNet`, `ChannelLength` and `NET` lines.
+    Straight,
+    /// A channel of boundary lines, if any, and two rows of pins.
+    Irregular,
+    /// A flat channel of two rows of pins, whose solutions are segments.
+    TwoRows,
+    /// A flat channel of the number of columns and two rows of pins.
+    CountedRows,
+    /// A flat channel of `columns nets`, and then `top bottom` on each line.
+    ColumnPerLine,
+    /// A flat channel of `column bottom top` on each line.
+    Yacr2,
     /// The pins and existing segments of a spanning tree.
     Tree,
 }
 
 impl FileFormat {
     /// Every format.
-    pub const ALL: &[Self] = &[Self::Waveguide, Self::Channel, Self::Tree];
+    pub const ALL: &[Self] = &[
+        Self::Waveguide,
+        Self::Channel,
+        Self::Straight,
+        Self::Irregular,
+        Self::TwoRows,
+        Self::CountedRows,
+        Self::ColumnPerLine,
+        Self::Yacr2,
+        Self::Tree,
+    ];
 
     /// The word that `--format` takes.
     pub fn name(self) -> &'static str {
         match self {
             Self::Waveguide => "waveguide",
             Self::Channel => "channel",
+            Self::Straight => "straight",
+            Self::Irregular => "irregular",
+            Self::TwoRows => "two-rows",
+            Self::CountedRows => "counted-rows",
+            Self::ColumnPerLine => "column-per-line",
+            Self::Yacr2 => "yacr2",
             Self::Tree => "tree",
         }
     }
@@ -52,6 +81,12 @@ impl FileFormat {
         match self {
             Self::Waveguide => "waveguides on a grid",
             Self::Channel => "a channel",
+            Self::Straight => "a straight channel",
+            Self::Irregular => "an irregular channel, or two rows of pins",
+            Self::TwoRows => "a channel of two rows of pins",
+            Self::CountedRows => "a channel of counted rows",
+            Self::ColumnPerLine => "a channel with a column per line",
+            Self::Yacr2 => "a channel in yacr2's layout",
             Self::Tree => "the pins of a spanning tree",
         }
     }
@@ -62,7 +97,24 @@ impl FileFormat {
                                 channel's boundary or pin row, or a tree's number of pins";
         let is_header = |line| Self::opened_by(line).is_some();
         let header = Lines::from_header(text, is_header).require(EXPECTED)?;
-        Self::opened_by(header).ok_or_else(|| header.unexpected(EXPECTED))
+        match Self::opened_by(header).ok_or_else(|| header.unexpected(EXPECTED))? {
+            // These can open with the same line.
+            format @ (Self::Channel | Self::Tree) => {
+                Ok(ChannelLayout::of(text).map_or(format, Self::of_layout))
+            }
+            format => Ok(format),
+        }
+    }
+
+    fn of_layout(layout: ChannelLayout) -> Self {
+        match layout {
+            ChannelLayout::Straight => Self::Straight,
+            ChannelLayout::Irregular => Self::Irregular,
+            ChannelLayout::TwoRows => Self::TwoRows,
+            ChannelLayout::CountedRows => Self::CountedRows,
+            ChannelLayout::ColumnPerLine => Self::ColumnPerLine,
+            ChannelLayout::Yacr2 => Self::Yacr2,
+        }
     }
 
     fn opened_by(header: Line) -> Option<Self> {
@@ -76,17 +128,24 @@ impl FileFormat {
     }
 
     fn parse(self, text: &str) -> Result<(Parsed, Vec<String>), InputError> {
+        let channel = |layout| {
+            let parsed = channel::ChannelInstance::parse_as(text, layout);
+            parsed.map(|(instance, warnings)| (Parsed::Channel(instance), warnings))
+        };
         Ok(match self {
             Self::Waveguide => {
                 let instance = waveguide::Instance::parse(text)?;
                 let warnings = instance.warnings();
                 (Parsed::Waveguide(instance), warnings)
             }
-            Self::Channel => {
-                let (instance, warnings) = channel::Instance::parse(text)?;
-                (Parsed::Channel(instance), warnings)
-            }
-            Self::Tree => (Parsed::Tree(tree::Instance::parse(text)?), Vec::new()),
+            Self::Channel => channel(ChannelLayout::nearest(text))?,
+            Self::Straight => channel(ChannelLayout::Straight)?,
+            Self::Irregular => channel(ChannelLayout::Irregular)?,
+            Self::TwoRows => channel(ChannelLayout::TwoRows)?,
+            Self::CountedRows => channel(ChannelLayout::CountedRows)?,
+            Self::ColumnPerLine => channel(ChannelLayout::ColumnPerLine)?,
+            Self::Yacr2 => channel(ChannelLayout::Yacr2)?,
+            Self::Tree => (Parsed::Tree(tree::TreeInstance::parse(text)?), Vec::new()),
         })
     }
 }
@@ -95,8 +154,8 @@ impl FileFormat {
 #[derive(Clone, Debug)]
 pub(super) enum Parsed {
     Waveguide(waveguide::Instance),
-    Channel(channel::Instance),
-    Tree(tree::Instance),
+    Channel(channel::ChannelInstance),
+    Tree(tree::TreeInstance),
 }
 
 /// The instance in `text`, and the file's warnings. Without a `format`, a refusal tells which one

@@ -7,7 +7,7 @@ use crate::tree::{self, Segment};
 
 /// A tree whose solver offers each of `answers` as a checkpoint, and returns the last.
 struct Scripted {
-    tree: tree::Instance,
+    tree: tree::TreeInstance,
     answers: Vec<Vec<Segment>>,
 }
 
@@ -60,7 +60,7 @@ impl Format for Scripted {
 /// Solves three pins in a row, at 0, 1 and 3. Also returns the checkpoints' stated costs.
 fn run(answers: &[&[Segment]], starts: &[&[u8]]) -> (Result<Solved, SolveError>, Vec<String>) {
     let scripted = Scripted {
-        tree: tree::Instance::parse("3\n0 0\n1 0\n3 0").unwrap(),
+        tree: tree::TreeInstance::parse("3\n0 0\n1 0\n3 0").unwrap(),
         answers: answers.iter().map(|answer| answer.to_vec()).collect(),
     };
     let saved = Mutex::new(Vec::new());

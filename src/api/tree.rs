@@ -1,15 +1,13 @@
 //! Spanning trees behind the facade.
 
-use std::num::NonZeroUsize;
-
 use super::format::{Evidence, Format};
 use super::{Problem, SolveError, Verdict};
 use crate::run::{Observer, Outcome, Settings, StopReason};
-use crate::text::counted;
-use crate::tree::check::check;
-use crate::tree::{Instance, Segment, picture, solver};
+use crate::text::{Fault, Faults, counted};
+use crate::tree::check::{CheckedTree, check};
+use crate::tree::{Segment, TreeInstance, picture, solver};
 
-impl Format for Instance {
+impl Format for TreeInstance {
     type Solution = Vec<Segment>;
 
     fn problem(&self) -> Problem {
@@ -26,18 +24,15 @@ impl Format for Instance {
     }
 
     fn lower_bound(&self) -> u64 {
-        self.cost(&solver::solve(self, NonZeroUsize::MIN))
+        solver::optimum(self)
     }
 
     fn check(&self, text: &str) -> (Verdict, Option<Vec<Segment>>) {
         let checked = check(self, text);
-        let cost = checked.cost;
-        if !checked.faults.is_empty() {
-            let mended = checked.complete.then_some(cost);
-            return (Verdict::illegal(&checked.faults, mended), None);
-        }
-        let parts = vec![("added_segments", checked.added.len() as u64)];
-        (Verdict::legal(cost, parts), Some(checked.added))
+        let mut verdict = judge(self, &checked);
+        verdict.warnings.extend(checked.warnings);
+        let added = verdict.objective.map(|_| checked.added);
+        (verdict, added)
     }
 
     fn write(&self, added: &Vec<Segment>) -> String {
@@ -68,4 +63,36 @@ impl Format for Instance {
         };
         Ok((outcome, None))
     }
+}
+
+/// The checker knows nothing of the optimum, so what depends on it is said here.
+fn judge(instance: &TreeInstance, checked: &CheckedTree) -> Verdict {
+    if let Some((stated, line)) = checked.cost_alone {
+        return cost_alone(stated, line, solver::optimum(instance));
+    }
+    let cost = checked.cost;
+    if !checked.faults.is_empty() {
+        return Verdict::illegal(&checked.faults, checked.complete.then_some(cost));
+    }
+    let mut verdict = Verdict::legal(cost, vec![("added_segments", checked.added.len() as u64)]);
+    let optimum = solver::optimum(instance);
+    if cost > optimum {
+        verdict.warnings.push(format!(
+            "the tree is not minimal: it costs {cost}, and the assignment asks for the optimum, \
+             {optimum}"
+        ));
+    }
+    verdict
+}
+
+/// One fault says more than one for each pin that is left unconnected.
+fn cost_alone(stated: u64, line: usize, optimum: u64) -> Verdict {
+    let worth = match stated == optimum {
+        true => format!("{stated} is the optimum"),
+        false => format!("it is {stated}, but {optimum} is the optimum"),
+    };
+    let message = format!("only a cost is listed, without the added segments; {worth}");
+    let mut faults = Faults::default();
+    faults.push(Fault::new(message).on_line(line));
+    Verdict::illegal(&faults, (stated == optimum).then_some(optimum))
 }

@@ -34,7 +34,9 @@ impl Format for Instance {
         let score = checked.complete.then(|| checked.routing.score(self));
         let Some(score) = score.filter(|_| checked.faults.is_empty()) else {
             let mended = score.map(|score| score.loss(self.losses));
-            return (Verdict::illegal(&checked.faults, mended), None);
+            let mut verdict = Verdict::illegal(&checked.faults, mended);
+            verdict.warnings = checked.warnings;
+            return (verdict, None);
         };
         let parts = vec![
             ("steps", score.steps),
@@ -43,6 +45,7 @@ impl Format for Instance {
         ];
         let verdict = Verdict {
             uncrowded: Some(checked.routing.is_uncrowded(self)),
+            warnings: checked.warnings,
             ..Verdict::legal(score.loss(self.losses), parts)
         };
         (verdict, Some(checked.routing))

@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashSet;
 
 use super::samples::random;
-use super::{Instance, Side};
+use super::{ChannelInstance, Side};
 
 /// A set of points of the two layers, pins included.
 type Points = u128;
@@ -28,8 +28,8 @@ fn members(mut set: Points) -> impl Iterator<Item = usize> {
 }
 
 /// Routable channels of up to five columns, each with its optimum by exhaustive search.
-pub(super) fn tiny_channels() -> &'static [(Instance, i32)] {
-    static CHANNELS: OnceLock<Vec<(Instance, i32)>> = OnceLock::new();
+pub(super) fn tiny_channels() -> &'static [(ChannelInstance, i32)] {
+    static CHANNELS: OnceLock<Vec<(ChannelInstance, i32)>> = OnceLock::new();
     CHANNELS.get_or_init(|| {
         let with_optimum = |instance| Some((optimum(&instance, 4)?, instance));
         let channels = (0..3000)
@@ -42,12 +42,12 @@ pub(super) fn tiny_channels() -> &'static [(Instance, i32)] {
 }
 
 /// The fewest tracks, if it is at most `most`.
-pub(super) fn optimum(instance: &Instance, most: i32) -> Option<i32> {
+pub(super) fn optimum(instance: &ChannelInstance, most: i32) -> Option<i32> {
     (0..=most).find(|&tracks| Puzzle::new(instance, tracks).route_net(0, 0))
 }
 
 impl Puzzle {
-    fn new(instance: &Instance, tracks: i32) -> Self {
+    fn new(instance: &ChannelInstance, tracks: i32) -> Self {
         // Each point is whether it is on the vertical layer, its column and its row.
         let mut points = Vec::new();
         for (x, column) in instance.columns.iter().enumerate() {
@@ -58,7 +58,7 @@ impl Puzzle {
             );
             let pinned = [Side::Bottom, Side::Top]
                 .into_iter()
-                .filter(|&side| column.shore(side).net.is_some());
+                .filter(|&side| column.end(side).net.is_some());
             points.extend(pinned.map(|side| (true, x, column.boundary_row(side, tracks))));
         }
         assert!(points.len() <= 128);

@@ -10,8 +10,8 @@ pub(crate) mod picture;
 pub(crate) mod routing;
 pub(crate) mod solver;
 
-pub(crate) use instance::{Column, Format, Instance, Net, Pin, Side};
-pub(crate) use routing::{Layer, Routing, Wire};
+pub(crate) use instance::{ChannelFormat, ChannelInstance, ChannelNet, Column, Pin, Side};
+pub(crate) use routing::{ChannelRouting, Layer, Wire};
 
 #[cfg(test)]
 mod exhaustive;

@@ -2,10 +2,9 @@
 
 use maud::{Markup, html};
 
-use super::check::Checked;
-use super::format::Row;
+use super::check::CheckedChannel;
 use super::routing::vias;
-use super::{Format, Instance, Layer, Pin, Side, Wire};
+use super::{ChannelInstance, Layer, Pin, Side, Wire};
 use crate::picture::{
     self, FAINT, INK, Key, MUTED, Picture, SIDE, net_colour, net_group, px, x_axis,
 };
@@ -23,24 +22,24 @@ const MARGIN: f64 = 20.0;
 const EMPTY_TRACKS: i32 = 3;
 
 /// Draws a solution, legal or not, or the instance alone.
-pub(crate) fn draw(instance: &Instance, solution: Option<&Checked>) -> String {
-    let plane = Plane::new(
+pub(crate) fn draw(instance: &ChannelInstance, solution: Option<&CheckedChannel>) -> String {
+    let canvas = ChannelCanvas::new(
         instance,
         solution.map_or(EMPTY_TRACKS, |checked| checked.routing.tracks),
     );
-    let (width, height) = plane.size();
+    let (width, height) = canvas.size();
     let wires_of = |net: usize| solution.map_or(&[][..], |checked| &checked.routing.wires[net]);
     let last_column = instance.columns.len() as i64 - 1;
     let drawing = html! {
         g.ground fill=(FAINT) stroke=(MUTED) {
-            path d=(plane.shore(Side::Top)) {}
-            path d=(plane.shore(Side::Bottom)) {}
+            path d=(canvas.ground(Side::Top)) {}
+            path d=(canvas.ground(Side::Bottom)) {}
         }
         g stroke-linecap="round" text-anchor="middle" font-size="11" {
-            @for net in 0..instance.nets.len() { (plane.draw_net(net, wires_of(net), solution.is_some())) }
+            @for net in 0..instance.nets.len() { (canvas.draw_net(net, wires_of(net), solution.is_some())) }
         }
-        (x_axis(0..=last_column, height, |x| plane.locate(x, 0).0))
-        @if solution.is_some() { (plane.row_labels()) }
+        (x_axis(0..=last_column, height, |x| canvas.locate(x, 0).0))
+        @if solution.is_some() { (canvas.row_labels()) }
     };
     let (nets, columns) = (instance.nets.len(), instance.columns.len());
     let mut title = format!("{}, {}", counted(nets, "net"), counted(columns, "column"));
@@ -61,12 +60,12 @@ pub(crate) fn draw(instance: &Instance, solution: Option<&Checked>) -> String {
         legend,
     };
     let faults = solution.map(|checked| &checked.faults);
-    picture.to_svg(faults, |column, row| plane.locate(column, row))
+    picture.to_svg(faults, |column, row| canvas.locate(column, row))
 }
 
 /// The channel at the scale it is drawn in, with rows upwards.
-struct Plane<'a> {
-    instance: &'a Instance,
+struct ChannelCanvas<'a> {
+    instance: &'a ChannelInstance,
     tracks: i32,
     lowest: i32,
     highest: i32,
@@ -74,8 +73,8 @@ struct Plane<'a> {
     pitch: (f64, f64),
 }
 
-impl<'a> Plane<'a> {
-    fn new(instance: &'a Instance, tracks: i32) -> Self {
+impl<'a> ChannelCanvas<'a> {
+    fn new(instance: &'a ChannelInstance, tracks: i32) -> Self {
         let boundary = |side| {
             instance
                 .columns
@@ -117,17 +116,14 @@ impl<'a> Plane<'a> {
     }
 
     /// The outline of what lies beyond one boundary. A step's wall stands on the shallower column.
-    fn shore(&self, side: Side) -> String {
+    fn ground(&self, side: Side) -> String {
         let (width, height) = self.size();
         let columns = &self.instance.columns;
         let y = |x: usize| self.locate(0, columns[x].boundary_row(side, self.tracks)).1;
         let edge = px(if side == Side::Top { 0.0 } else { height });
         let mut outline = format!("M0 {edge}V{}", y(0));
         for x in 1..columns.len() {
-            let (before, here) = (
-                columns[x - 1].shore(side).level,
-                columns[x].shore(side).level,
-            );
+            let (before, here) = (columns[x - 1].end(side).level, columns[x].end(side).level);
             if before != here {
                 let wall = if here < before {
                     x as f64 + 0.2
@@ -141,10 +137,7 @@ impl<'a> Plane<'a> {
     }
 
     fn row_labels(&self) -> Markup {
-        let label = |row: i32| match self.instance.format {
-            Format::Straight => row.to_string(),
-            Format::Irregular => Row::of(row, self.tracks).to_string(),
-        };
+        let label = |row: i32| self.instance.output_format.row_name(row, self.tracks);
         let step = (14.0 / self.pitch.1).ceil() as usize;
         html! {
             g font-size="11" fill=(MUTED) text-anchor="end" {

@@ -1,5 +1,7 @@
 //! A solution: a number of tracks, and each net's wires.
 
+use petgraph::unionfind::UnionFind;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) enum Layer {
     Horizontal,
@@ -96,14 +98,52 @@ pub(crate) fn vias(wires: &[Wire]) -> Vec<(usize, usize)> {
     vias
 }
 
+/// One net's [`merged`] wires, grouped into the pieces that vias join.
+pub(crate) struct WirePieces<'a> {
+    wires: &'a [Wire],
+    groups: UnionFind<usize>,
+    vias: Vec<(usize, usize)>,
+}
+
+impl<'a> WirePieces<'a> {
+    pub fn new(wires: &'a [Wire]) -> Self {
+        let (mut groups, vias) = (UnionFind::new(wires.len()), vias(wires));
+        for &(horizontal, vertical) in &vias {
+            groups.union(horizontal, vertical);
+        }
+        Self {
+            wires,
+            groups,
+            vias,
+        }
+    }
+
+    /// The piece whose vertical wire covers this column and row.
+    pub fn at(&self, (column, row): (i32, i32)) -> Option<usize> {
+        let key = (Layer::Vertical, column, row);
+        let index = self
+            .wires
+            .partition_point(|wire| (wire.layer, wire.at, wire.to) < key);
+        let wire = self.wires.get(index)?;
+        (wire.at == column && wire.covers(row)).then(|| self.groups.find(index))
+    }
+
+    /// The [`vias`] of the piece [`at`](Self::at) this point.
+    pub fn vias_from(&self, point: (i32, i32)) -> Vec<(usize, usize)> {
+        let piece = self.at(point);
+        let is_in_piece = |via: &(usize, usize)| Some(self.groups.find(via.1)) == piece;
+        self.vias.iter().copied().filter(is_in_piece).collect()
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Routing {
+pub(crate) struct ChannelRouting {
     pub tracks: i32,
     /// For each net of the instance, its [`merged`] wires, those to its pins included.
     pub wires: Vec<Vec<Wire>>,
 }
 
-impl Routing {
+impl ChannelRouting {
     pub fn wirelength(&self) -> u64 {
         self.wires.iter().flatten().map(|wire| wire.length()).sum()
     }

@@ -28,6 +28,9 @@ pub struct Args {
     reading: Reading,
     #[command(flatten)]
     effort: Effort,
+    /// How to write the solution [default: as the instance's own format does]
+    #[arg(long, value_enum, value_name = "NAME")]
+    output_format: Option<OutputFormat>,
     /// Stop once the proved gap is this small [default: 0]
     #[arg(long, value_name = "PERCENT", value_parser = percentage, allow_negative_numbers = true)]
     gap: Option<f64>,
@@ -57,6 +60,12 @@ pub struct Args {
     plot: Option<PathBuf>,
 }
 
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+enum OutputFormat {
+    /// A flat channel's .begin and .end blocks
+    Segments,
+}
+
 fn percentage(text: &str) -> Result<f64, &'static str> {
     match text.trim_end_matches(['%', ' ']).parse() {
         Ok(percent @ 0.0..=100.0) => Ok(percent / 100.0),
@@ -69,7 +78,11 @@ pub fn run(args: &Args, started: Instant) -> Result<Exit> {
         unreachable!("clap requires both files when there is no command");
     };
     let mut settings = args.settings(started)?;
-    let instance = input::instance_as(input, Some(output), &args.reading)?;
+    let mut instance = input::instance_as(input, Some(output), &args.reading)?;
+    if let Some(OutputFormat::Segments) = args.output_format {
+        let refusal = |error| anyhow!("{}: --output-format segments: {error}", shown(input));
+        instance = instance.writing_segments().map_err(refusal)?;
+    }
     let problem = instance.problem();
     let starts = args.warm_starts(&instance)?;
     settings.warm_certificate = args.warm_certificate(problem)?;

@@ -8,7 +8,7 @@ use super::InputError;
 
 /// Decodes UTF-8 or UTF-16, with or without a byte-order mark, or a legacy code page.
 pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, InputError> {
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked(bytes), 0));
+    let (encoding, mark) = encoding_of(bytes);
     let bytes = &bytes[mark..];
     let text = if encoding == UTF_8 {
         utf8_or_legacy(bytes)
@@ -21,6 +21,23 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, InputError> {
         ));
     }
     Ok(text)
+}
+
+/// A warning for a solution file that a course's checker, which reads bytes, can't decode.
+pub(crate) fn encoding_warning(bytes: &[u8]) -> Option<String> {
+    let (encoding, mark) = encoding_of(bytes);
+    let flaw = match encoding == UTF_8 {
+        true => (mark > 0).then_some("starts with a byte-order mark")?,
+        false => "is in UTF-16",
+    };
+    Some(format!(
+        "the file {flaw}, which a course's checker may reject; save it as ASCII"
+    ))
+}
+
+/// Also returns the length of the byte-order mark.
+fn encoding_of(bytes: &[u8]) -> (&'static Encoding, usize) {
+    Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked(bytes), 0))
 }
 
 /// These files are mostly ASCII, so in UTF-16 most of every other byte is zero.

@@ -31,8 +31,8 @@ impl Fault {
         }
     }
 
-    pub(crate) fn on_line(mut self, line: usize) -> Self {
-        self.line = Some(line);
+    pub(crate) fn on_line(mut self, line: impl Into<Option<usize>>) -> Self {
+        self.line = line.into();
         self
     }
 

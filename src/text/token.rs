@@ -24,18 +24,20 @@ impl Token<'_> {
         number::parse(self.text) != Err(NotInteger::NoNumber)
     }
 
+    /// Whether this has a letter and is no number.
+    pub fn is_word(self) -> bool {
+        !self.is_number() && self.text.contains(char::is_alphabetic)
+    }
+
     /// This token as a whole number in `range`. `10.0`, `+10` and `1e1` all are 10. `what` names
     /// the value for the error, as in "the width".
     pub fn integer<T>(self, what: impl Display, range: RangeInclusive<T>) -> Result<T, InputError>
     where
         T: TryFrom<i64> + PartialOrd + Display,
     {
-        let (low, high) = (range.start(), range.end());
         Err(match number::parse(self.text).map(T::try_from) {
             Ok(Ok(value)) if range.contains(&value) => return Ok(value),
-            Ok(_) | Err(NotInteger::TooLarge) => {
-                self.unexpected(format_args!("{what}, from {low} to {high}"))
-            }
+            Ok(_) | Err(NotInteger::TooLarge) => self.unexpected(in_range(what, &range)),
             Err(NotInteger::Ambiguous) => self.unexpected(format_args!(
                 "{what} without a point, which could mark decimals or thousands"
             )),
@@ -47,4 +49,23 @@ impl Token<'_> {
     pub fn unexpected(self, expected: impl Display) -> InputError {
         InputError::unexpected(self.line, quoted(self.text), expected)
     }
+}
+
+/// The rule of [`Token::integer`], in the same words, for a value that comes from no file.
+pub(crate) fn within<T: PartialOrd + Display>(
+    what: impl Display,
+    value: T,
+    range: RangeInclusive<T>,
+) -> Result<T, InputError> {
+    if range.contains(&value) {
+        return Ok(value);
+    }
+    let expected = in_range(what, &range);
+    Err(InputError::whole_file(format!(
+        "found {value}, expected {expected}"
+    )))
+}
+
+fn in_range(what: impl Display, range: &RangeInclusive<impl Display>) -> String {
+    format!("{what}, from {} to {}", range.start(), range.end())
 }

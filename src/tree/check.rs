@@ -2,13 +2,12 @@
 
 use petgraph::unionfind::UnionFind;
 
-use super::format::is_header;
-use super::{Instance, Segment};
-use crate::text::{Fault, Faults, InputError, Lines, counted};
+use super::{Segment, TreeInstance};
+use crate::text::{Fault, Faults, InputError, SolutionSyntax, counted};
 
 /// What a solution file holds.
 #[derive(Debug, Default)]
-pub(crate) struct Checked {
+pub(crate) struct CheckedTree {
     pub faults: Faults,
     /// The listed segments, without those that close a cycle.
     pub added: Vec<Segment>,
@@ -16,20 +15,28 @@ pub(crate) struct Checked {
     pub cost: u64,
     /// Whether those connect all pins.
     pub complete: bool,
+    /// The stated cost and its line, if segments are needed but the file holds nothing else.
+    pub cost_alone: Option<(u64, usize)>,
+    /// What the course's own checker may reject.
+    pub warnings: Vec<String>,
 }
 
-pub(crate) fn check(instance: &Instance, text: &str) -> Checked {
-    let mut checked = Checked::default();
+pub(crate) fn check(instance: &TreeInstance, text: &str) -> CheckedTree {
+    let mut checked = CheckedTree::default();
     if let Err(error) = check_to_end(instance, text, &mut checked) {
         checked.faults.push(error);
     }
     checked
 }
 
-fn check_to_end(instance: &Instance, text: &str, checked: &mut Checked) -> Result<(), InputError> {
+fn check_to_end(
+    instance: &TreeInstance,
+    text: &str,
+    checked: &mut CheckedTree,
+) -> Result<(), InputError> {
     const COST: &str = "the added cost";
     const PIN: &str = "a segment's pin";
-    let mut lines = Lines::from_header(text, is_header);
+    let mut lines = SolutionSyntax::NUMBERS.body(text, &mut checked.warnings);
     let mut first = lines.require(COST)?;
     let whole_first = first;
     let stated: u64 = first.integer(COST, 0..=i64::MAX as u64)?;
@@ -38,6 +45,7 @@ fn check_to_end(instance: &Instance, text: &str, checked: &mut Checked) -> Resul
         return Err(whole_first.unexpected("the added cost on a line before the segments"));
     }
 
+    let lists_nothing = tokens.clone().next().is_none();
     let mut groups = instance.groups();
     let mut needless_cost = 0_u64;
     while let Some(token) = tokens.next() {
@@ -58,6 +66,10 @@ fn check_to_end(instance: &Instance, text: &str, checked: &mut Checked) -> Resul
         }
     }
     checked.complete = check_connection(instance, groups, &mut checked.faults);
+    if lists_nothing && !checked.complete {
+        checked.cost_alone = Some((stated, first.number));
+        return Ok(());
+    }
     checked.cost = instance.cost(&checked.added);
     let listed_cost = needless_cost.saturating_add(checked.cost);
     if stated != listed_cost && stated != checked.cost {
@@ -70,7 +82,7 @@ fn check_to_end(instance: &Instance, text: &str, checked: &mut Checked) -> Resul
 }
 
 /// Reports each group of pins but the largest, by its first pin. Returns whether there is none.
-fn check_connection(instance: &Instance, groups: UnionFind<u32>, faults: &mut Faults) -> bool {
+fn check_connection(instance: &TreeInstance, groups: UnionFind<u32>, faults: &mut Faults) -> bool {
     let group_of = groups.into_labeling();
     let mut sizes = vec![0; group_of.len()];
     for &group in &group_of {

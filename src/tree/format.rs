@@ -2,16 +2,16 @@
 
 use std::fmt::{self, Display};
 
-use super::instance::{MAX_COORDINATE, MAX_PINS, MAX_SEGMENTS};
-use super::{Instance, Pin, Segment};
+use super::instance::{COORDINATES, MAX_PINS, MAX_SEGMENTS};
+use super::{Segment, TreeInstance, TreePin};
 use crate::text::{InputError, Line, Lines, Token, counted};
 
-/// Whether `line` opens an instance of this format, or a solution.
+/// Whether `line` opens an instance of this format.
 pub(crate) fn is_header(line: Line) -> bool {
     line.is_numbers(1)
 }
 
-impl Instance {
+impl TreeInstance {
     pub fn parse(text: &str) -> Result<Self, InputError> {
         const COUNT: &str = "the number of pins";
         let mut lines = Lines::from_header(text, is_header);
@@ -21,13 +21,10 @@ impl Instance {
         let pins = counted(count as usize, "pin");
         let stated = format!("{pins} (stated on line {})", header.number);
 
-        let mut instance = Self {
-            pins: Vec::new(),
-            existing: Vec::new(),
-        };
+        let mut instance = Self::default();
         for number in 0..count {
             instance.pins.push(match lines.plain_numbers() {
-                Some(([x, y], _)) => Pin {
+                Some(([x, y], _)) => TreePin {
                     x: x.into(),
                     y: y.into(),
                 },
@@ -55,44 +52,44 @@ impl Instance {
         token: Token,
         what: impl Display,
     ) -> Result<u32, InputError> {
-        match (self.pins.len() as u32).checked_sub(1) {
-            Some(last) => token.integer(what, 0..=last),
+        match self.pin_numbers() {
+            Some(numbers) => token.integer(what, numbers),
             None => Err(token.unexpected("the end of the file, since there are no pins")),
         }
     }
 
-    /// The solution file for these added segments.
+    /// The solution file for these added segments. One that names no pin is left for the checker.
     pub fn tree_to_text(&self, added: &[Segment]) -> String {
-        format!("{}\n{}", self.cost(added), Listed(added))
+        let exists = |ends: &&Segment| ends.iter().all(|&end| (end as usize) < self.pins.len());
+        let cost: u64 = added.iter().filter(exists).map(|&s| self.length(s)).sum();
+        format!("{cost}\n{}", SegmentLines(added))
     }
 }
 
-fn read_pin(mut line: Line, number: u32) -> Result<Pin, InputError> {
-    let mut coordinate = |axis: char| {
-        let range = -MAX_COORDINATE..=MAX_COORDINATE;
-        line.integer(format_args!("pin {number}'s {axis}"), range)
-    };
+fn read_pin(mut line: Line, number: u32) -> Result<TreePin, InputError> {
+    let mut coordinate =
+        |axis: char| line.integer(format_args!("pin {number}'s {axis}"), COORDINATES);
     let (x, y) = (coordinate('x')?, coordinate('y')?);
     line.end()?;
-    Ok(Pin { x, y })
+    Ok(TreePin { x, y })
 }
 
 /// Segments, one a line.
-struct Listed<'a>(&'a [Segment]);
+struct SegmentLines<'a>(&'a [Segment]);
 
-impl Display for Listed<'_> {
+impl Display for SegmentLines<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.iter().try_for_each(|[a, b]| writeln!(f, "{a} {b}"))
     }
 }
 
 /// The instance file.
-impl Display for Instance {
+impl Display for TreeInstance {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{}", self.pins.len())?;
-        for Pin { x, y } in &self.pins {
+        for TreePin { x, y } in &self.pins {
             writeln!(f, "{x} {y}")?;
         }
-        Listed(&self.existing).fmt(f)
+        SegmentLines(&self.existing).fmt(f)
     }
 }

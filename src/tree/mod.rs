@@ -8,7 +8,7 @@ pub(crate) mod picture;
 mod rank_set;
 pub(crate) mod solver;
 
-pub(crate) use instance::{Instance, Pin, Segment};
+pub(crate) use instance::{Segment, TreeInstance, TreePin};
 
 #[cfg(test)]
 mod tests;

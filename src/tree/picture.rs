@@ -2,8 +2,8 @@
 
 use maud::{Markup, html};
 
-use super::check::Checked;
-use super::{Instance, Pin, Segment};
+use super::check::CheckedTree;
+use super::{Segment, TreeInstance, TreePin};
 use crate::picture::{
     self, INK, Key, MUTED, Picture, SIDE, net_colour, net_group, px, x_axis, y_axis,
 };
@@ -17,20 +17,20 @@ const MOST_LABELS: usize = 60;
 const MOST_TOOLTIPS: usize = 2000;
 
 /// Draws a solution, legal or not, or the instance alone.
-pub(crate) fn draw(instance: &Instance, solution: Option<&Checked>) -> String {
-    let plane = Plane::new(&instance.pins);
-    let (width, height) = plane.size();
+pub(crate) fn draw(instance: &TreeInstance, solution: Option<&CheckedTree>) -> String {
+    let canvas = TreeCanvas::new(&instance.pins);
+    let (width, height) = canvas.size();
     let line_width = px((40.0 / (instance.pins.len() as f64).sqrt()).clamp(0.3, 2.5));
     let added = solution.map_or(&[][..], |checked| &checked.added);
     let drawing = html! {
         rect width=(px(width)) height=(px(height)) fill="none" stroke=(MUTED) {}
         g fill="none" stroke-width=(line_width) stroke-linejoin="round" stroke-linecap="round" {
-            path.ground d=(plane.outline(instance, &instance.existing, Shape::Straight)) stroke=(EXISTING) {}
-            g stroke=(net_colour(0)) { (draw_added(&plane, instance, added)) }
+            path.ground d=(canvas.outline(instance, &instance.existing, SegmentShape::Straight)) stroke=(EXISTING) {}
+            g stroke=(net_colour(0)) { (draw_added(&canvas, instance, added)) }
         }
-        (draw_pins(&plane, &instance.pins, line_width))
-        (x_axis(plane.low.x..=plane.high.x, height, |x| plane.locate(x, 0).0))
-        (y_axis(plane.low.y..=plane.high.y, |y| plane.locate(0, y).1))
+        (draw_pins(&canvas, &instance.pins, line_width))
+        (x_axis(canvas.low.x..=canvas.high.x, height, |x| canvas.locate(x, 0).0))
+        (y_axis(canvas.low.y..=canvas.high.y, |y| canvas.locate(0, y).1))
     };
     let mut title = counted(instance.pins.len(), "pin");
     let mut legend = vec![
@@ -50,16 +50,17 @@ pub(crate) fn draw(instance: &Instance, solution: Option<&Checked>) -> String {
     }
     let picture = Picture {
         title,
-        size: (width, height),
+        size: canvas.size(),
         drawing,
         legend,
     };
     let faults = solution.map(|checked| &checked.faults);
-    picture.to_svg(faults, |x, y| plane.locate(x, y))
+    picture.to_svg(faults, |x, y| canvas.locate(x, y))
 }
 
-fn draw_added(plane: &Plane, instance: &Instance, added: &[Segment]) -> Markup {
-    let path = |segments| html! { path d=(plane.outline(instance, segments, Shape::Corner)) {} };
+fn draw_added(canvas: &TreeCanvas, instance: &TreeInstance, added: &[Segment]) -> Markup {
+    let path =
+        |segments| html! { path d=(canvas.outline(instance, segments, SegmentShape::Corner)) {} };
     html! {
         @if added.len() > MOST_TOOLTIPS {
             (path(added))
@@ -73,10 +74,10 @@ fn draw_added(plane: &Plane, instance: &Instance, added: &[Segment]) -> Markup {
     }
 }
 
-fn draw_pins(plane: &Plane, pins: &[Pin], line_width: f64) -> Markup {
+fn draw_pins(canvas: &TreeCanvas, pins: &[TreePin], line_width: f64) -> Markup {
     // Dots this close together would hide the segments.
     let diameter = line_width * if line_width < 0.5 { 1.2 } else { 2.8 };
-    let places = || pins.iter().map(|pin| plane.locate(pin.x, pin.y));
+    let places = || pins.iter().map(|pin| canvas.locate(pin.x, pin.y));
     let dots: String = places()
         .map(|(x, y)| format!("M{} {}h0", px(x), px(y)))
         .collect();
@@ -91,7 +92,7 @@ fn draw_pins(plane: &Plane, pins: &[Pin], line_width: f64) -> Markup {
 }
 
 #[derive(Clone, Copy)]
-enum Shape {
+enum SegmentShape {
     /// For an existing segment, whose course is unknown and costs nothing.
     Straight,
     /// For an added segment, so that it is as long as it costs.
@@ -99,23 +100,23 @@ enum Shape {
 }
 
 /// The pins' bounding box at the scale it is drawn in, with y upwards.
-struct Plane {
-    low: Pin,
-    high: Pin,
+struct TreeCanvas {
+    low: TreePin,
+    high: TreePin,
     scale: f64,
 }
 
-impl Plane {
-    fn new(pins: &[Pin]) -> Self {
+impl TreeCanvas {
+    fn new(pins: &[TreePin]) -> Self {
         let corner = |pick: fn(i64, i64) -> i64| {
-            let outer = |a: Pin, b: Pin| Pin {
+            let outer = |a: TreePin, b: TreePin| TreePin {
                 x: pick(a.x, b.x),
                 y: pick(a.y, b.y),
             };
             pins.iter()
                 .copied()
                 .reduce(outer)
-                .unwrap_or(Pin { x: 0, y: 0 })
+                .unwrap_or(TreePin { x: 0, y: 0 })
         };
         let (low, high) = (corner(i64::min), corner(i64::max));
         let extent = (high.x - low.x).max(high.y - low.y).max(1);
@@ -133,15 +134,20 @@ impl Plane {
         (along(x - self.low.x), along(self.high.y - y))
     }
 
-    fn outline(&self, instance: &Instance, segments: &[Segment], shape: Shape) -> String {
+    fn outline(
+        &self,
+        instance: &TreeInstance,
+        segments: &[Segment],
+        shape: SegmentShape,
+    ) -> String {
         let stroke = |segment: &Segment| {
             let ends = segment
                 .map(|end| instance.pin(end))
                 .map(|pin| self.locate(pin.x, pin.y));
             let [(x1, y1), (x2, y2)] = ends.map(|(x, y)| (px(x), px(y)));
             match shape {
-                Shape::Straight => format!("M{x1} {y1}L{x2} {y2}"),
-                Shape::Corner => format!("M{x1} {y1}H{x2}V{y2}"),
+                SegmentShape::Straight => format!("M{x1} {y1}L{x2} {y2}"),
+                SegmentShape::Corner => format!("M{x1} {y1}H{x2}V{y2}"),
             }
         };
         segments.iter().map(stroke).collect()

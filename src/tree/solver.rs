@@ -5,13 +5,13 @@ use std::thread;
 
 use super::instance::{MAX_COORDINATE, MAX_PINS};
 use super::rank_set::RankSet;
-use super::{Instance, Pin, Segment};
+use super::{Segment, TreeInstance, TreePin};
 
 /// The cheapest segments to add, by their pins' numbers.
-pub(crate) fn solve(instance: &Instance, threads: NonZeroUsize) -> Vec<Segment> {
+pub(crate) fn solve(instance: &TreeInstance, threads: NonZeroUsize) -> Vec<Segment> {
     let pins = &instance.pins;
-    let right = || quadrant_candidates(pins, |Pin { x, y }| (x, y));
-    let left = || quadrant_candidates(pins, |Pin { x, y }| (y, -x));
+    let right = || quadrant_candidates(pins, |TreePin { x, y }| (x, y));
+    let left = || quadrant_candidates(pins, |TreePin { x, y }| (y, -x));
     let (right, left) = thread::scope(|scope| {
         let spawn = || thread::Builder::new().spawn_scoped(scope, left).ok();
         let helper = (threads.get() > 1).then(spawn).flatten();
@@ -24,10 +24,17 @@ pub(crate) fn solve(instance: &Instance, threads: NonZeroUsize) -> Vec<Segment> 
     let segments = merged(&right, &left).map(|candidate| candidate.segment);
     let mut added: Vec<Segment> = segments.filter(|&[a, b]| groups.union(a, b)).collect();
     added.sort_unstable_by_key(|&[a, b]| u64::from(a) << 32 | u64::from(b));
+    instance.optimum.get_or_init(|| instance.cost(&added));
     added
 }
 
-struct Candidate {
+/// The least added cost. It is worked out once for an instance.
+pub(crate) fn optimum(instance: &TreeInstance) -> u64 {
+    let known = instance.optimum.get().copied();
+    known.unwrap_or_else(|| instance.cost(&solve(instance, NonZeroUsize::MIN)))
+}
+
+struct CandidateSegment {
     length: u64,
     segment: Segment,
 }
@@ -42,7 +49,10 @@ struct Turned {
 
 /// Segments from each pin to its nearest in both octants of the quadrant that `turn` makes the
 /// first, shortest first.
-fn quadrant_candidates(pins: &[Pin], turn: impl Fn(Pin) -> (i64, i64)) -> Vec<Candidate> {
+fn quadrant_candidates(
+    pins: &[TreePin],
+    turn: impl Fn(TreePin) -> (i64, i64),
+) -> Vec<CandidateSegment> {
     let turned = |((x, y), number)| Turned { x, y, number };
     let mut pins: Vec<Turned> = pins
         .iter()
@@ -61,7 +71,11 @@ fn quadrant_candidates(pins: &[Pin], turn: impl Fn(Pin) -> (i64, i64)) -> Vec<Ca
 /// Joins each pin to its nearest in one octant. In the coordinates (u, v) that `axes` gives, the
 /// octant holds the pins with no smaller u and a larger v. There, distance grows with x + y, by
 /// which `pins` are sorted, so the first pin to arrive in it is the nearest.
-fn sweep(pins: &[Turned], axes: impl Fn(Turned) -> (i64, i64), candidates: &mut Vec<Candidate>) {
+fn sweep(
+    pins: &[Turned],
+    axes: impl Fn(Turned) -> (i64, i64),
+    candidates: &mut Vec<CandidateSegment>,
+) {
     let ranks = ranks(pins.iter().map(|&pin| axes(pin).0));
     let mut place_of = vec![0; pins.len()];
     // The pins that still wait for a neighbour. As u rises among them, v never does.
@@ -74,7 +88,7 @@ fn sweep(pins: &[Turned], axes: impl Fn(Turned) -> (i64, i64), candidates: &mut 
                 break;
             }
             waiting.remove(below);
-            candidates.push(Candidate {
+            candidates.push(CandidateSegment {
                 length: (pin.x + pin.y).abs_diff(other.x + other.y),
                 segment: [pin.number.min(other.number), pin.number.max(other.number)],
             });
@@ -102,10 +116,10 @@ fn ranks(keys: impl Iterator<Item = i64>) -> Vec<u32> {
 }
 
 fn merged<'a>(
-    mut a: &'a [Candidate],
-    mut b: &'a [Candidate],
-) -> impl Iterator<Item = &'a Candidate> {
-    let shortest = |list: &[Candidate]| list.first().map_or(u64::MAX, |first| first.length);
+    mut a: &'a [CandidateSegment],
+    mut b: &'a [CandidateSegment],
+) -> impl Iterator<Item = &'a CandidateSegment> {
+    let shortest = |list: &[CandidateSegment]| list.first().map_or(u64::MAX, |first| first.length);
     std::iter::from_fn(move || match shortest(a) <= shortest(b) {
         true => a.split_off_first(),
         false => b.split_off_first(),

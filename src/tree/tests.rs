@@ -5,13 +5,13 @@ use super::*;
 
 const SAMPLE: &str = include_str!("../../testdata/tree.in");
 
-fn solve(instance: &Instance) -> Vec<Segment> {
+fn solve(instance: &TreeInstance) -> Vec<Segment> {
     let threads = 1 + instance.pins.len() % 2;
     solver::solve(instance, threads.try_into().unwrap())
 }
 
 /// Prim's algorithm on the complete graph, in which an existing segment costs nothing.
-fn prim(instance: &Instance) -> u64 {
+fn prim(instance: &TreeInstance) -> u64 {
     let cost = |a, b| match instance
         .existing
         .iter()
@@ -35,7 +35,7 @@ fn prim(instance: &Instance) -> u64 {
 
 #[test]
 fn the_sample_costs_156() {
-    let instance = Instance::parse(SAMPLE).unwrap();
+    let instance = TreeInstance::parse(SAMPLE).unwrap();
     assert_eq!(instance.to_string(), SAMPLE);
     assert_eq!(
         instance.tree_to_text(&solve(&instance)),
@@ -61,7 +61,7 @@ fn random_trees_are_legal_and_match_prim() {
 #[test]
 fn the_farthest_pins_do_not_overflow() {
     let far = MAX_COORDINATE;
-    let instance = Instance::parse(&format!("2\n-{far} -{far}\n{far} {far}")).unwrap();
+    let instance = TreeInstance::parse(&format!("2\n-{far} -{far}\n{far} {far}")).unwrap();
     assert_eq!(instance.cost(&solve(&instance)), 400_000_000_000);
 }
 
@@ -79,14 +79,14 @@ fn each_mistake_in_an_instance_is_refused_with_its_line_and_cause() {
         ("3000000000", "line 1: found '3000000000', expected the number of pins, from 0 to 2000000"),
     ];
     for (text, expected) in cases {
-        let error = Instance::parse(text).unwrap_err();
+        let error = TreeInstance::parse(text).unwrap_err();
         assert!(error.to_string().starts_with(expected), "{error}");
     }
 }
 
 #[test]
 fn each_fault_in_a_tree_is_named() {
-    let instance = Instance::parse(SAMPLE).unwrap();
+    let instance = TreeInstance::parse(SAMPLE).unwrap();
     #[rustfmt::skip]
     let cases = [
         ("157\n0 1\n2 6\n3 7", "line 1: the stated cost is 157, but the segments cost 156", true),
@@ -106,5 +106,23 @@ fn each_fault_in_a_tree_is_named() {
             "{faults:?}"
         );
         assert_eq!(checked.complete, complete, "{text}");
+    }
+}
+
+#[test]
+fn values_are_refused_where_a_file_would_be() {
+    let pins = |x| vec![TreePin { x, y: 0 }; 2];
+    assert!(TreeInstance::new(pins(MAX_COORDINATE), vec![[0, 1]]).is_ok());
+    for (pins, existing, reason) in [
+        (pins(MAX_COORDINATE + 1), vec![], "pin 0's x"),
+        (
+            pins(0),
+            vec![[0, 1], [1, 2]],
+            "found 2, expected an existing segment's pin, from 0 to 1",
+        ),
+        (vec![], vec![[0, 0]], "the number of segments, from 0 to 0"),
+    ] {
+        let error = TreeInstance::new(pins, existing).unwrap_err();
+        assert!(error.message.contains(reason), "{error}");
     }
 }

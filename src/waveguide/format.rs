@@ -38,7 +38,7 @@ impl Instance {
         if let Some((place, net)) = (0..).zip(&self.nets).find(|(place, net)| net.id != *place) {
             warnings.push(format!(
                 "the net ids are not 0, 1, 2, ... (net {} stands where {place} would), and the \
-                 course checker takes an id as a position",
+                 course checker takes an id as a position; renumber the nets in their order",
                 net.id
             ));
         }
@@ -50,7 +50,7 @@ impl Instance {
             };
             warnings.push(format!(
                 "net {0}{others} has its source at its target; it is written as '{0} 0', which \
-                 the course checker has no way to accept",
+                 the course checker has no way to accept; move a pin or remove the net",
                 first.id
             ));
         }

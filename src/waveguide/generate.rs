@@ -33,7 +33,12 @@ pub(crate) fn generate(
     let (right, top) = ((width - 1) as u16, (height - 1) as u16);
     let reach = (width.max(height) / 10).max(1) as u16;
     let near = |at: u16, last: u16| [at.saturating_sub(reach), (at + reach).min(last)];
-    let mut nets = Vec::with_capacity(net_count);
+    let mut instance = Instance {
+        width,
+        height,
+        losses,
+        nets: Vec::with_capacity(net_count),
+    };
     for id in 0..net_count as i64 {
         let across = rng.bool();
         let mut pin = |[x_low, x_high]: [u16; 2], [y_low, y_high]: [u16; 2]| {
@@ -54,27 +59,38 @@ pub(crate) fn generate(
             PinLayout::Edge if across => (pin([0; 2], ys), pin([right; 2], ys)),
             PinLayout::Edge => (pin(xs, [0; 2]), pin(xs, [top; 2])),
         };
-        nets.push(Net { id, source, target });
+        // The course's checker can't take a net whose source is its target.
+        let beside = instance
+            .neighbours(source)
+            .next()
+            .filter(|_| source == target);
+        let target = beside.unwrap_or(target);
+        instance.nets.push(Net { id, source, target });
     }
-    Instance {
-        width,
-        height,
-        losses,
-        nets,
-    }
+    instance
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
+    const LOSSES: Losses = Losses {
+        propagation: 1,
+        crossing: 10,
+        bending: 3,
+    };
+
     fn nets(layout: PinLayout, seed: u64) -> Vec<Net> {
-        let losses = Losses {
-            propagation: 1,
-            crossing: 10,
-            bending: 3,
-        };
-        generate((60, 40), 25, layout, losses, seed).nets
+        generate((60, 40), 25, layout, LOSSES, seed).nets
+    }
+
+    #[test]
+    fn even_a_crowded_grid_suits_the_course_checker() {
+        for layout in [PinLayout::Uniform, PinLayout::Local, PinLayout::Edge] {
+            for size in [(3, 3), (1, 4)] {
+                assert_eq!(generate(size, 100, layout, LOSSES, 1).warnings(), [""; 0]);
+            }
+        }
     }
 
     #[test]

@@ -7,6 +7,7 @@ mod check;
 mod chromium;
 mod faults;
 mod files;
+mod formats;
 mod generate;
 mod grade;
 mod gradebook;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::counting;
-use crate::channel::Instance;
+use crate::channel::ChannelInstance;
 
 /// Columns that no routing in `tracks` gets through.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,7 +25,7 @@ pub(crate) struct ChannelCertificate {
 
 impl ChannelCertificate {
     /// The certificate of what counting and `window` prove together.
-    pub fn new(instance: &Instance, window: Option<BlockedWindow>) -> Self {
+    pub fn new(instance: &ChannelInstance, window: Option<BlockedWindow>) -> Self {
         let counted = counting::lower_bound(instance);
         let window = window.filter(|window| window.tracks >= counted);
         Self {
@@ -38,7 +38,7 @@ impl ChannelCertificate {
 
 /// A hash of all that a bound depends on, which leaves out the nets' names and their order. It
 /// only explains a mix-up: the evidence is checked against the instance itself.
-pub(super) fn fingerprint(instance: &Instance) -> u64 {
+pub(super) fn fingerprint(instance: &ChannelInstance) -> u64 {
     let mut numbers = FxHashMap::default();
     let mut words = vec![instance.columns.len() as u32];
     for end in instance.columns.iter().flat_map(|c| [c.bottom, c.top]) {

@@ -1,9 +1,9 @@
 //! The bounds that come from counting. Their proofs are in `models/channel.md`.
 
-use crate::channel::{Instance, Net, Side};
+use crate::channel::{ChannelInstance, ChannelNet, Side};
 
 /// For each column, how many nets have pins both left of it and in or right of it.
-fn nets_entering(instance: &Instance) -> Vec<i32> {
+fn nets_entering(instance: &ChannelInstance) -> Vec<i32> {
     let mut entering = vec![0; instance.columns.len() + 1];
     for (left, right) in instance.nets.iter().filter_map(|net| net.span()) {
         entering[left + 1] += 1;
@@ -16,7 +16,7 @@ fn nets_entering(instance: &Instance) -> Vec<i32> {
 }
 
 /// For each column, how many nets need a horizontal wire there.
-pub(crate) fn loads(instance: &Instance) -> Vec<i32> {
+pub(crate) fn loads(instance: &ChannelInstance) -> Vec<i32> {
     let mut loads = nets_entering(instance);
     loads.pop();
     for net in &instance.nets {
@@ -28,14 +28,14 @@ pub(crate) fn loads(instance: &Instance) -> Vec<i32> {
 }
 
 /// No routing has fewer tracks.
-pub(crate) fn lower_bound(instance: &Instance) -> i32 {
+pub(crate) fn lower_bound(instance: &ChannelInstance) -> i32 {
     density(instance).max(side_steps(instance))
 }
 
 /// Each net with pins on both sides takes a vertical node on every track, and one more somewhere
 /// if it has to change its column.
-fn side_steps(instance: &Instance) -> i32 {
-    let has_pin_on = |net: &Net, side| net.pins.iter().any(|pin| pin.side == side);
+fn side_steps(instance: &ChannelInstance) -> i32 {
+    let has_pin_on = |net: &ChannelNet, side| net.pins.iter().any(|pin| pin.side == side);
     let crossing = || {
         let nets = instance.nets.iter();
         nets.filter(|net| has_pin_on(net, Side::Bottom) && has_pin_on(net, Side::Top))
@@ -53,7 +53,7 @@ fn side_steps(instance: &Instance) -> i32 {
 }
 
 /// The tracks that the horizontal wires need where they are most crowded.
-pub(crate) fn density(instance: &Instance) -> i32 {
+pub(crate) fn density(instance: &ChannelInstance) -> i32 {
     let (entering, loads) = (nets_entering(instance), loads(instance));
     let tracks_needed = |x: usize| {
         let (here, before) = (instance.columns[x], instance.columns[x.saturating_sub(1)]);

@@ -1,5 +1,6 @@
 //! A lower bound with its evidence, and the verifier that confirms it. Nothing here knows the
-//! solver. `docs/channel-solver.md` describes the file, and `models/channel.md` has the proofs.
+//! solver. `docs/channel-certificates.md` describes the file, and `models/channel.md` has the
+//! proofs.
 
 mod claim;
 pub(crate) mod counting;

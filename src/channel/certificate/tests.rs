@@ -1,6 +1,6 @@
 use super::sweep::StateLimits;
 use super::*;
-use crate::channel::Instance;
+use crate::channel::ChannelInstance;
 use crate::channel::exhaustive::{optimum, tiny_channels};
 use crate::channel::samples::parsed;
 
@@ -8,7 +8,7 @@ use crate::channel::samples::parsed;
 const SWAP: &str = "1 2 0\n2 1 0";
 
 /// The verdict on a certificate with a true head, and `body`.
-fn verdict(instance: &Instance, body: &str) -> Result<i32, String> {
+fn verdict(instance: &ChannelInstance, body: &str) -> Result<i32, String> {
     let fingerprint = claim::fingerprint(instance);
     let text = format!("picopt certificate 2\ninstance {fingerprint:016x}\n{body}");
     verify(instance, &text, StateLimits::VERIFIER).map_err(|refusal| refusal.to_string())
@@ -63,7 +63,7 @@ fn every_optimum_has_a_certificate_and_no_higher_bound_has_one() {
 fn the_documented_certificate_is_what_is_written_and_verifies() {
     let text =
         "picopt certificate 2\ninstance f26a31fbd045cd26\nbound 3\nwindow 0 1 tracks 2\nend\n";
-    assert!(include_str!("../../../docs/channel-solver.md").contains(text));
+    assert!(include_str!("../../../docs/channel-certificates.md").contains(text));
     let (instance, columns) = (parsed(SWAP), 0..2);
     let certificate =
         ChannelCertificate::new(&instance, Some(BlockedWindow { columns, tracks: 2 }));

@@ -3,7 +3,7 @@
 use super::claim::{BlockedWindow, ChannelCertificate, fingerprint};
 use super::sweep::{MAX_NETS, MAX_ROWS, Passage, StateLimits, Sweep};
 use super::{counting, format};
-use crate::channel::Instance;
+use crate::channel::ChannelInstance;
 use crate::run::Deadline;
 use crate::text::{InputError, Lines, counted};
 
@@ -25,7 +25,10 @@ pub(crate) enum UnprovedClaim {
 }
 
 /// Reads a certificate file of `instance`, and believes it.
-pub(crate) fn read(instance: &Instance, text: &str) -> Result<ChannelCertificate, UnprovedClaim> {
+pub(crate) fn read(
+    instance: &ChannelInstance,
+    text: &str,
+) -> Result<ChannelCertificate, UnprovedClaim> {
     let mut lines = Lines::new(text);
     // Another problem's certificate starts in the same way, and should not be called damaged.
     let (version, stated) = format::read_head(&mut lines)?;
@@ -37,7 +40,7 @@ pub(crate) fn read(instance: &Instance, text: &str) -> Result<ChannelCertificate
 
 /// The bound of a certificate file, once counting or a sweep within `limits` has confirmed it.
 pub(crate) fn verify(
-    instance: &Instance,
+    instance: &ChannelInstance,
     text: &str,
     limits: StateLimits,
 ) -> Result<i32, UnprovedClaim> {
@@ -56,7 +59,11 @@ pub(crate) fn verify(
     Ok(bound)
 }
 
-fn confirm(instance: &Instance, window: &BlockedWindow, limits: StateLimits) -> Result<(), String> {
+fn confirm(
+    instance: &ChannelInstance,
+    window: &BlockedWindow,
+    limits: StateLimits,
+) -> Result<(), String> {
     let width = instance.columns.len();
     if window.columns.end > width {
         return Err(format!("the channel has {}", counted(width, "column")));

@@ -4,13 +4,28 @@ use super::listing::{Listing, MAX_COORDINATE, fault_on, read_coordinate};
 use crate::channel::format::Row;
 use crate::channel::routing::{merged, vias};
 use crate::channel::{Layer, Side, Wire};
-use crate::text::{Fault, InputError, Line, Lines, Token};
+use crate::text::{Fault, InputError, Line, SolutionSyntax, Token, quoted, spelling_warning};
 
 const HEADER: &str = "Channel density";
 const ENTRY: &str = "'Net N', 'Dogleg X' or a wire such as 'C1 0 4'";
 
+pub(super) const SYNTAX: SolutionSyntax = SolutionSyntax {
+    is_header: |mut line| line.keyword(HEADER).is_ok(),
+    is_entry,
+    keywords: &["Channel", "density", "Net", "Dogleg"],
+    ..SolutionSyntax::NUMBERS
+};
+
+fn is_entry(mut line: Line) -> bool {
+    let is_wire = line
+        .peek()
+        .is_some_and(|token| Row::parse(token.text).is_some());
+    let has_keyword = line.accept("Net") || line.accept("Dogleg");
+    is_wire || has_keyword && !line.has_word()
+}
+
 /// The net being read.
-struct Block {
+struct OpenNet {
     /// `None` if the instance has no such net.
     net: Option<usize>,
     last_two: [Option<Wire>; 2],
@@ -22,21 +37,33 @@ pub(super) fn read(
     text: &str,
     tracks: Option<i32>,
 ) -> Result<(), InputError> {
-    let mut lines = Lines::from_header(text, |mut line| line.keyword(HEADER).is_ok());
+    let mut lines = SYNTAX.body(text, &mut listing.warnings);
     let mut header = lines.require(format_args!("'{HEADER}: N'"))?;
     header.keyword(HEADER)?;
-    header.accept(":");
+    if !header.accept(":") {
+        let advice = format_args!("'{HEADER}: N'");
+        listing
+            .warnings
+            .push(spelling_warning(header.number, "no colon", advice));
+    }
     listing.read_tracks(header, tracks)?;
+
+    let is_lower_case = |token: &Token| {
+        token.text.starts_with(char::is_lowercase) && Row::parse(token.text).is_some()
+    };
+    if let Some(row) = lines.clone().filter_map(Line::peek).find(is_lower_case) {
+        let usual = quoted(&row.text.to_uppercase());
+        listing
+            .warnings
+            .push(spelling_warning(row.line, quoted(row.text), usual));
+    }
 
     let mut block = None;
     for mut line in lines {
         if line.accept("Net") {
-            let id = line.integer("the net's id", 0..=i64::MAX)?.to_string();
-            let name = Token {
-                text: &id,
-                line: line.number,
-            };
-            block = Some(Block {
+            let name = line.require("the net's id")?;
+            name.integer("the net's id", 0..=i64::MAX)?;
+            block = Some(OpenNet {
                 net: listing.open_net(name),
                 last_two: [None; 2],
                 wires_since_dogleg: 0,
@@ -55,7 +82,11 @@ pub(super) fn read(
     Ok(())
 }
 
-fn read_wire(listing: &mut Listing, block: &mut Block, line: &mut Line) -> Result<(), InputError> {
+fn read_wire(
+    listing: &mut Listing,
+    block: &mut OpenNet,
+    line: &mut Line,
+) -> Result<(), InputError> {
     let name = line.require(ENTRY)?;
     let row = Row::parse(name.text).ok_or_else(|| name.unexpected(ENTRY))?;
     let number = row.number(listing.tracks);
@@ -86,7 +117,7 @@ fn read_wire(listing: &mut Listing, block: &mut Block, line: &mut Line) -> Resul
 
 fn read_dogleg(
     listing: &mut Listing,
-    block: &mut Block,
+    block: &mut OpenNet,
     line: &mut Line,
 ) -> Result<(), InputError> {
     let column = read_coordinate(line, "the dogleg's column")?;
@@ -129,23 +160,17 @@ fn add_pin_wires(listing: &mut Listing) {
         let point = |(trunk, probe): (usize, usize)| (wires[probe].at, wires[trunk].at);
         let met: Vec<(i32, i32)> = vias(&wires).into_iter().map(point).collect();
         for &pin in pins {
-            let (x, shores) = (pin.column as i32, instance.columns[pin.column]);
+            let (x, ends) = (pin.column as i32, instance.columns[pin.column]);
             let met = &met[met.partition_point(|p| p.0 < x)..met.partition_point(|p| p.0 <= x)];
             let (nearest, opposite) = match pin.side {
                 Side::Bottom => (met.first(), Side::Top),
                 Side::Top => (met.last(), Side::Bottom),
             };
-            let faced = shores.shore(opposite).net == Some(net);
-            let faced = faced.then(|| shores.boundary_row(opposite, tracks));
+            let faced = ends.end(opposite).net == Some(net);
+            let faced = faced.then(|| ends.boundary_row(opposite, tracks));
             let row = instance.pin_row(pin, tracks);
-            match nearest.map(|point| point.1).or(faced) {
-                Some(end) => listing.add(net, Wire::vertical(x, row, end), line),
-                // Other nets get their fault from the check for opens.
-                None if pins.len() == 1 => {
-                    let message = format!("open: the only pin needs a wire such as 'C1 {x} {x}'");
-                    listing.broken(net, Fault::new(message).at(x, row).on_line(line));
-                }
-                None => {}
+            if let Some(end) = nearest.map(|point| point.1).or(faced) {
+                listing.add(net, Wire::vertical(x, row, end), line);
             }
         }
     }

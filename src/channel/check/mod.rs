@@ -4,27 +4,16 @@
 mod geometry;
 mod irregular;
 mod listing;
+mod segments;
 mod straight;
 
-use self::listing::Listing;
-use super::{Format, Instance, Routing};
-use crate::text::{Fault, Faults, counted};
+pub(crate) use self::geometry::CheckedChannel;
+use self::listing::{Listing, MAX_COORDINATE};
+use super::instance::MAX_TRACKS;
+use super::{ChannelFormat, ChannelInstance, Wire};
+use crate::text::{Fault, InputError, counted, within};
 
-/// What a solution file holds.
-#[derive(Debug)]
-pub(crate) struct Checked {
-    /// Each place is a column and a row.
-    pub faults: Faults,
-    /// The wires as written, with the implied ones. With faults they are fit only for drawing,
-    /// and may lie far outside the channel.
-    pub routing: Routing,
-    /// The number of nets that have a fault. All do if the file can't be read.
-    pub failed_nets: usize,
-    /// Whether `routing` is legal, so that any faults lie only in how it is written.
-    pub sound: bool,
-}
-
-pub(crate) fn check(instance: &Instance, text: &str) -> Checked {
+pub(crate) fn check(instance: &ChannelInstance, text: &str) -> CheckedChannel {
     let listing = read(instance, text, None);
     let (stated, line) = (listing.tracks, listing.tracks_line);
     let implied = listing.implied_tracks;
@@ -43,18 +32,68 @@ pub(crate) fn check(instance: &Instance, text: &str) -> Checked {
     mended
 }
 
-/// `tracks`, if given, stands in for the file's own count.
-fn read<'a>(instance: &'a Instance, text: &str, tracks: Option<i32>) -> Listing<'a> {
-    let mut listing = Listing::new(instance);
-    let read = match instance.format {
-        Format::Straight => straight::read(&mut listing, text, tracks),
-        Format::Irregular => irregular::read(&mut listing, text, tracks),
-    };
-    if let Err(error) = read {
-        listing.faults.push(error);
-        listing.readable = false;
+/// Whether a solution file consists of `.begin` and `.end` blocks.
+fn is_segments(text: &str) -> bool {
+    segments::SYNTAX.find_header(text).is_some()
+}
+
+/// Judges each net's wires, those to its pins included, whatever their values.
+pub(crate) fn check_wires(
+    instance: &ChannelInstance,
+    tracks: u32,
+    wires: &[Vec<Wire>],
+) -> CheckedChannel {
+    let mut listing = Listing::new(instance, instance.format);
+    let read = list_wires(&mut listing, tracks, wires);
+    geometry::judge(listing.after(read))
+}
+
+fn list_wires(listing: &mut Listing, tracks: u32, wires: &[Vec<Wire>]) -> Result<(), InputError> {
+    listing.tracks = within("the number of tracks", tracks, 0..=MAX_TRACKS as u32)? as i32;
+    within(
+        "the number of routed nets",
+        wires.len(),
+        0..=listing.instance.nets.len(),
+    )?;
+    for (net, wires) in wires.iter().enumerate() {
+        for &wire in wires {
+            for value in [wire.at, wire.from, wire.to] {
+                within(
+                    "a wire's coordinate",
+                    value,
+                    -MAX_COORDINATE..=MAX_COORDINATE,
+                )?;
+            }
+            listing.add(net, wire, None);
+        }
     }
-    listing
+    Ok(())
+}
+
+/// Any channel takes segments. One that writes them also takes the other two formats, since it
+/// asks no more of a routing than they do.
+fn format_of(instance: &ChannelInstance, text: &str) -> ChannelFormat {
+    match instance.format {
+        _ if is_segments(text) => ChannelFormat::Segments,
+        ChannelFormat::Segments if irregular::SYNTAX.find_header(text).is_some() => {
+            ChannelFormat::Irregular
+        }
+        ChannelFormat::Segments if straight::SYNTAX.find_header(text).is_some() => {
+            ChannelFormat::Straight
+        }
+        own => own,
+    }
+}
+
+/// `tracks`, if given, stands in for the file's own count.
+fn read<'a>(instance: &'a ChannelInstance, text: &str, tracks: Option<i32>) -> Listing<'a> {
+    let mut listing = Listing::new(instance, format_of(instance, text));
+    let read = match listing.format {
+        ChannelFormat::Straight => straight::read(&mut listing, text, tracks),
+        ChannelFormat::Irregular => irregular::read(&mut listing, text, tracks),
+        ChannelFormat::Segments => segments::read(&mut listing, text),
+    };
+    listing.after(read)
 }
 
 #[cfg(test)]

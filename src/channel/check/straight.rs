@@ -2,14 +2,21 @@
 
 use super::listing::{Listing, fault_on, read_coordinate};
 use crate::channel::{Layer, Wire};
-use crate::text::{InputError, Line, Lines};
+use crate::text::{InputError, Line, SolutionSyntax};
+
+pub(super) const SYNTAX: SolutionSyntax = SolutionSyntax {
+    is_entry: |mut line| line.accept("PATH") && line.into_iter().any(|t| t.is("(") || t.is(";")),
+    keywords: &["PATH", "H", "V"],
+    name_follows: Some("PATH"),
+    ..SolutionSyntax::NUMBERS
+};
 
 pub(super) fn read(
     listing: &mut Listing,
     text: &str,
     tracks: Option<i32>,
 ) -> Result<(), InputError> {
-    let mut lines = Lines::from_header(text, |line| line.is_numbers(1));
+    let mut lines = SYNTAX.body(text, &mut listing.warnings);
     listing.read_tracks(lines.require("the number of tracks")?, tracks)?;
     for mut line in lines {
         line.keyword("PATH")?;

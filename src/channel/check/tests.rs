@@ -1,7 +1,7 @@
-use super::{Checked, check};
+use super::{CheckedChannel, check, check_wires};
 use crate::channel::samples::*;
 
-fn messages(checked: &Checked) -> Vec<String> {
+fn messages(checked: &CheckedChannel) -> Vec<String> {
     checked
         .faults
         .kept()
@@ -10,31 +10,31 @@ fn messages(checked: &Checked) -> Vec<String> {
         .collect()
 }
 
-fn straight(old: &str, new: &str) -> Checked {
+fn straight(old: &str, new: &str) -> CheckedChannel {
     assert!(STRAIGHT_ROUTING.contains(old));
     check(&parsed(STRAIGHT), &STRAIGHT_ROUTING.replacen(old, new, 1))
 }
 
-fn irregular(old: &str, new: &str) -> Checked {
+fn irregular(old: &str, new: &str) -> CheckedChannel {
     assert!(IRREGULAR_ROUTING.contains(old));
     check(&parsed(IRREGULAR), &IRREGULAR_ROUTING.replacen(old, new, 1))
 }
 
 #[track_caller]
-fn assert_illegal(checked: Checked, first_fault: &str) {
+fn assert_illegal(checked: CheckedChannel, first_fault: &str) {
     assert_eq!(messages(&checked)[0], first_fault);
     assert!(!checked.sound);
 }
 
 #[track_caller]
-fn assert_only_miswritten(checked: Checked, fault: &str) {
+fn assert_only_miswritten(checked: CheckedChannel, fault: &str) {
     assert_eq!(messages(&checked), [fault]);
     assert!(checked.sound);
 }
 
 #[test]
 fn the_samples_routings_are_legal() {
-    let Checked {
+    let CheckedChannel {
         faults, routing, ..
     } = straight("", "");
     assert!(faults.is_empty());
@@ -203,4 +203,100 @@ fn what_cannot_be_understood_is_a_fault() {
         checked,
         "line 3: found the end of the line, expected the wire's last column",
     );
+}
+
+fn segments(old: &str, new: &str) -> CheckedChannel {
+    assert!(SEGMENTS.contains(old));
+    check(&parsed(TWO_ROWS), &SEGMENTS.replacen(old, new, 1))
+}
+
+#[test]
+fn segments_have_one_track_fewer_than_the_row_of_the_top_pins() {
+    let instance = parsed(TWO_ROWS);
+    for (text, tracks) in [
+        (SEGMENTS.to_owned(), 2),
+        (
+            SEGMENTS
+                .replace(" 1 3\n", " 1 5\n")
+                .replace("1 2 3\n.V 3 2 3", "1 2 5\n.V 3 2 5"),
+            4,
+        ),
+    ] {
+        let checked = check(&instance, &text);
+        assert_eq!(
+            (messages(&checked), checked.routing.tracks),
+            (vec![], tracks)
+        );
+        assert_eq!(checked.warnings, [""; 0]);
+    }
+}
+
+#[test]
+fn each_fault_in_segments_is_named() {
+    #[rustfmt::skip]
+    let cases = [
+        (".V 2 0 1\n", "", "line 1: net 1: open: the bottom pin in column 2 is not connected to the top pin in column 0"),
+        (".V 3 2 3", ".V 3 2 4", "line 10: net 2: a wire lies outside the channel at column 3, row 4"),
+        (".V 1 0 1", ".V 1 0 2", "line 9: net 2: short with net 1 (line 4) on the vertical layer at column 1, row 2"),
+        (".begin 2", ".begin 3", "line 7: the instance has no net '3'"),
+        (".end\n", "", "line 6: found '.begin 2', expected '.H left y right', '.V x low high' or '.end'"),
+        (".H 0 1 2", ".H 0 1", "line 2: found the end of the line, expected the right x"),
+    ];
+    for (old, new, fault) in cases {
+        assert_illegal(segments(old, new), fault);
+    }
+    assert_illegal(
+        check(&parsed(IRREGULAR), SEGMENTS),
+        "line 1: '.begin' and '.end' blocks are for flat channels, but this one has pockets",
+    );
+}
+
+#[test]
+fn a_lone_pin_of_segments_follows_the_instances_rule() {
+    let (instance, bare) = (parsed("1 2\n0 2"), ".begin 2\n.V 1 0 1\n.end");
+    assert!(messages(&check(&instance, bare))[0].contains("--format two-rows"));
+    let stubbed = ".begin 1\n.H 0 1 0\n.V 0 1 2\n.end\n.begin 2\n.V 1 0 2\n.end";
+    assert!(check(&instance, stubbed).faults.is_empty());
+    let checked = check(&instance.with_segment_rules().unwrap(), bare);
+    assert_eq!((messages(&checked), checked.routing.tracks), (vec![], 0));
+}
+
+#[test]
+fn what_a_course_checker_may_reject_is_legal_with_a_warning() {
+    #[rustfmt::skip]
+    let cases = [
+        (straight("2\n", "Tracks used\n2\n"), "line 1: skipped 'Tracks used' before the solution"),
+        (straight("(1,3,7,V);", "(1,3,7,V);\ntime 0.1 s\nmemory 3 MB"), "line 6: skipped 'time 0.1 s' and all up to line 7 after"),
+        (straight("PATH n1", "path n1"), "line 3: found 'path', which a course's checker may reject; write 'PATH'"),
+        (irregular("density:", "density"), "line 1: found no colon"),
+        (irregular("C4 0 4", "c4 0 4"), "line 3: found 'c4'"),
+        (irregular("C4 0 4", "C4 0 4.0"), "line 3: found '4.0'"),
+        (irregular("C4 0 4", "C4 0\u{a0}4"), "line 3: found the blank U+00A0"),
+        (irregular("C4 0 4", "C4 0 4 // top"), "line 3: found '// top'"),
+        (segments(".begin 1", "Tracks: 2\n.begin 1"), "line 1: skipped 'Tracks: 2' before"),
+    ];
+    for (checked, warning) in cases {
+        assert_eq!(messages(&checked), [""; 0], "{warning}");
+        let warnings = checked.warnings;
+        assert!(
+            warnings.len() == 1 && warnings[0].starts_with(warning),
+            "{warnings:?}"
+        );
+    }
+}
+
+#[test]
+fn a_net_in_pieces_is_illegal_though_the_course_checker_may_pass_it() {
+    let checked = irregular("Dogleg 7\n", "");
+    assert!(!checked.sound && checked.warnings[0].contains("may accept this file"));
+}
+
+#[test]
+fn wires_without_a_file_are_judged_as_they_are() {
+    let instance = parsed(IRREGULAR);
+    let mut wires = irregular("", "").routing.wires;
+    assert!(check_wires(&instance, 4, &wires).faults.is_empty());
+    assert!(!check_wires(&instance, u32::MAX, &wires).sound);
+    wires[0].pop();
+    assert_eq!(check_wires(&instance, 4, &wires).failed_nets, 1);
 }

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use crate::channel::Side;
+use crate::channel::{ChannelFormat, Side};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Row {
@@ -53,6 +53,16 @@ impl Display for Row {
             Self::Track(track) => write!(f, "C{track}"),
             Self::Pocket(Side::Top, level) => write!(f, "T{level}"),
             Self::Pocket(Side::Bottom, level) => write!(f, "B{level}"),
+        }
+    }
+}
+
+impl ChannelFormat {
+    /// What solutions of this format call a row.
+    pub fn row_name(self, row: i32, tracks: i32) -> String {
+        match self {
+            Self::Irregular => Row::of(row, tracks).to_string(),
+            Self::Straight | Self::Segments => row.to_string(),
         }
     }
 }

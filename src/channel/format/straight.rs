@@ -1,37 +1,35 @@
-//! The straight format: `NumNet`, `ChannelLength` and `NET` lines in, `PATH` lines out.
-
-use std::fmt;
+//! Reads the straight format: `NumNet`, `ChannelLength` and `NET` lines.
 
 use rustc_hash::FxHashMap;
 
-use crate::channel::instance::{MAX_COLUMNS, MAX_NETS};
-use crate::channel::{Column, Format, Instance, Layer, Pin, Routing, Side};
+use crate::channel::instance::{COLUMN_COUNTS, MAX_NETS};
+use crate::channel::{ChannelFormat, ChannelInstance, Column, Pin, Side};
 use crate::text::{InputError, Line, Lines, Token, counted, quoted};
 
-const NET_COUNT: &str = "NumNet";
-const LENGTH: &str = "ChannelLength";
+pub(super) const NET_COUNT: &str = "NumNet";
+pub(super) const LENGTH: &str = "ChannelLength";
 
 pub(super) fn is_header(mut line: Line) -> bool {
     line.accept(NET_COUNT) || line.accept(LENGTH)
 }
 
-pub(super) fn parse(mut lines: Lines) -> Result<(Instance, Vec<String>), InputError> {
+pub(super) fn parse(mut lines: Lines) -> Result<(ChannelInstance, Vec<String>), InputError> {
     let mut first = lines.require(format_args!("'{NET_COUNT} N'"))?;
     let mut second = lines.require(format_args!("both '{NET_COUNT} N' and '{LENGTH} L'"))?;
     if first.peek().is_some_and(|token| token.is(LENGTH)) {
         std::mem::swap(&mut first, &mut second);
     }
     let count = read_setting(first, NET_COUNT, "the number of nets", 0..=MAX_NETS)?;
-    let length = read_setting(second, LENGTH, "the number of columns", 1..=MAX_COLUMNS)?;
+    let length = read_setting(second, LENGTH, "the number of columns", COLUMN_COUNTS)?;
     let stated = format!(
         "{} (stated on line {})",
         counted(count, "net"),
         first.number
     );
 
-    let mut nets = Nets {
+    let mut nets = NetList {
         columns: vec![Column::default(); length],
-        ..Nets::default()
+        ..NetList::default()
     };
     // A net ends at its `;`, or else where a line starts the next one.
     let mut in_net = false;
@@ -55,7 +53,7 @@ pub(super) fn parse(mut lines: Lines) -> Result<(Instance, Vec<String>), InputEr
     if nets.names.len() < count {
         return Err(lines.ended(format_args!("{stated}, not {}", nets.names.len())));
     }
-    let instance = Instance::new(Format::Straight, nets.columns, nets.names);
+    let instance = ChannelInstance::new(ChannelFormat::Straight, nets.columns, nets.names);
     Ok((instance, nets.warning.into_iter().collect()))
 }
 
@@ -74,14 +72,14 @@ fn read_setting(
 
 /// The nets read so far.
 #[derive(Default)]
-struct Nets<'a> {
+struct NetList<'a> {
     columns: Vec<Column>,
     names: Vec<String>,
     line_of_name: FxHashMap<&'a str, usize>,
     warning: Option<String>,
 }
 
-impl<'a> Nets<'a> {
+impl<'a> NetList<'a> {
     fn add_net(&mut self, name: Token<'a>) -> Result<(), InputError> {
         if let Some(line) = self.line_of_name.insert(name.text, name.line) {
             return Err(name.unexpected(format_args!("a new name, but line {line} has this one")));
@@ -94,7 +92,7 @@ impl<'a> Nets<'a> {
     fn add_pin(&mut self, token: Token) -> Result<(), InputError> {
         let Pin { column, side } = self.read_pin(token)?;
         let net = self.names.len() - 1;
-        match self.columns[column].shore_mut(side).net.replace(net) {
+        match self.columns[column].end_mut(side).net.replace(net) {
             Some(other) if other != net => {
                 let name = self.names[other].as_str();
                 Err(token.unexpected(format_args!(
@@ -126,39 +124,4 @@ impl<'a> Nets<'a> {
         }
         Err(token.unexpected("a pin such as 'b0' or 't3', or ';'"))
     }
-}
-
-pub(super) fn write_instance(f: &mut fmt::Formatter, instance: &Instance) -> fmt::Result {
-    writeln!(f, "{NET_COUNT} {}", instance.nets.len())?;
-    writeln!(f, "{LENGTH} {}", instance.columns.len())?;
-    for net in &instance.nets {
-        write!(f, "NET {}", net.name)?;
-        for pin in &net.pins {
-            let letter = if pin.side == Side::Top { 't' } else { 'b' };
-            write!(f, " {letter}{}", pin.column)?;
-        }
-        writeln!(f, ";")?;
-    }
-    Ok(())
-}
-
-pub(super) fn write_routing(
-    f: &mut fmt::Formatter,
-    instance: &Instance,
-    routing: &Routing,
-) -> fmt::Result {
-    writeln!(f, "{}", routing.tracks)?;
-    for (net, wires) in instance.nets.iter().zip(&routing.wires) {
-        let gap = if wires.is_empty() { "" } else { " " };
-        write!(f, "PATH {}{gap}", net.name)?;
-        for wire in wires {
-            let letter = match wire.layer {
-                Layer::Horizontal => 'H',
-                Layer::Vertical => 'V',
-            };
-            write!(f, "({},{},{},{letter})", wire.from, wire.to, wire.at)?;
-        }
-        writeln!(f, ";")?;
-    }
-    Ok(())
 }

@@ -1,18 +1,22 @@
+use super::ChannelLayout;
 use crate::channel::check::check;
 use crate::channel::samples::*;
-use crate::channel::{Instance, Side};
+use crate::channel::{ChannelInstance, Side};
 
 fn levels(text: &str, side: Side) -> Vec<i32> {
     let columns = parsed(text).columns;
     columns
         .iter()
-        .map(|column| column.shore(side).level)
+        .map(|column| column.end(side).level)
         .collect()
 }
 
 #[track_caller]
 fn assert_refused(text: &str, message: &str) {
-    assert_eq!(Instance::parse(text).unwrap_err().to_string(), message);
+    assert_eq!(
+        ChannelInstance::parse(text).unwrap_err().to_string(),
+        message
+    );
 }
 
 #[test]
@@ -63,7 +67,7 @@ fn loosely_typed_files_give_the_same_instance() {
 
 #[test]
 fn a_reversed_pin_is_read_with_a_warning() {
-    let (instance, warnings) = Instance::parse(&STRAIGHT.replace("t3", "3t")).unwrap();
+    let (instance, warnings) = ChannelInstance::parse(&STRAIGHT.replace("t3", "3t")).unwrap();
     assert_eq!(instance, parsed(STRAIGHT));
     assert_eq!(warnings, ["line 4: read '3t' as 't3'"]);
 }
@@ -174,5 +178,106 @@ fn a_wrong_irregular_file_is_refused_with_its_line() {
     assert_refused(
         "1 2 0\n",
         "line 1: found the end of the file, expected the bottom row of pins",
+    );
+}
+
+const COUNTED_ROWS: &str = include_str!("../../../testdata/faults/count-then-rows.in");
+const COLUMN_PER_LINE: &str = include_str!("../../../testdata/faults/column-per-line.in");
+const YACR2: &str = include_str!("../../../testdata/faults/yacr2-style.in");
+
+fn warnings(text: &str) -> Vec<String> {
+    ChannelInstance::parse(text).unwrap().1
+}
+
+#[test]
+fn every_flat_layout_gives_the_same_channel() {
+    let expected = parsed(TWO_ROWS).with_segment_rules().unwrap();
+    let shuffled = "4 0 2\n2 1 2\n1 0 1\n3 1 0";
+    for text in [COUNTED_ROWS, COLUMN_PER_LINE, YACR2, shuffled] {
+        for text in [text.to_owned(), format!("A title\n{text}")] {
+            let read = ChannelInstance::parse(&text);
+            assert_eq!(read, Ok((expected.clone(), vec![])), "{text}");
+        }
+    }
+    let named = ChannelInstance::parse_as(TWO_ROWS, ChannelLayout::TwoRows);
+    assert_eq!(named, Ok((expected, vec![])));
+}
+
+#[test]
+fn what_reads_as_a_tree_or_as_two_rows_is_no_other_layout() {
+    for (text, layout) in [
+        ("2\n1 2\n0 1", None),
+        ("3\n0 0\n1 0\n10 0", None),
+        ("1 2\n2 0", Some(ChannelLayout::Irregular)),
+        ("1 0 1\n2 1 0", Some(ChannelLayout::Irregular)),
+        ("1 2\n2 0\nT0 0 1\nB0 0 1", Some(ChannelLayout::Irregular)),
+        ("1 2 0\n2 1\n0", Some(ChannelLayout::Irregular)),
+        ("1\n1\n1", Some(ChannelLayout::CountedRows)),
+    ] {
+        assert_eq!(ChannelLayout::of(text), layout, "{text}");
+    }
+    assert_eq!(
+        ChannelLayout::nearest("2\n1 2\n0 1"),
+        ChannelLayout::CountedRows
+    );
+}
+
+#[test]
+fn wrong_counts_and_missing_columns_are_read_with_a_warning() {
+    let miscounted = COLUMN_PER_LINE.replace("4 2", "5 3");
+    assert_eq!(parsed(&miscounted), parsed(COLUMN_PER_LINE));
+    let [columns, nets] = &warnings(&miscounted)[..] else {
+        panic!("expected two warnings");
+    };
+    assert!(columns.starts_with("line 1: states 5 columns, but the file has 4"));
+    assert!(nets.starts_with("line 1: states 3 nets, but the file has 2"));
+
+    let gapped = YACR2.replace("4 0 2", "6 0 2");
+    assert_eq!(parsed(&gapped), parsed("6\n1 2 0 0 0 2\n0 1 1 0 0 0"));
+    assert!(warnings(&gapped)[0].starts_with("column 4 has no line"));
+}
+
+#[test]
+fn a_wrong_flat_file_is_refused_with_its_line() {
+    #[rustfmt::skip]
+    let cases = [
+        ("5\n1 2 0 2\n0 1 1 0", "line 2: found 4 columns in the top row of pins, expected 5, as in the count on line 1"),
+        ("3 2\n1 0\n2 1\n2", "line 4: found the end of the line, expected the bottom net"),
+        ("1 0 1\n2 1 2\n2 1 0", "line 3: found '2', expected a new column, but line 2 has this one"),
+        ("0 0 1\n1 1 2\n2 1 0", "line 1: found '0', expected a column's number, from 1 to 100000"),
+    ];
+    for (text, message) in cases {
+        assert_refused(text, message);
+    }
+}
+
+#[test]
+fn what_the_course_checker_misreads_is_warned_of() {
+    let corner_pin = include_str!("../../../testdata/faults/corner-pin.in");
+    #[rustfmt::skip]
+    let cases = [
+        (corner_pin, "line 3: the bottom boundary steps in column 3, which has a pin", "move the pin or the step"),
+        ("T1 2 4\nT0 0 2\nB0 0 4\n1 0 0 0 1\n0 0 0 0 0", "line 2: this top boundary lies left of the one on line 1", "sort them"),
+        ("T0 0 0\nT1 0 2\nB0 0 2\n0 1 1\n0 0 0", "line 1: this boundary has length 0", "lengthen or remove it"),
+    ];
+    for (text, found, advice) in cases {
+        let warnings = warnings(text);
+        let [warning] = &warnings[..] else {
+            panic!("expected one warning: {warnings:?}");
+        };
+        assert!(
+            warning.starts_with(found) && warning.contains(advice),
+            "{warning}"
+        );
+    }
+    assert_eq!(warnings(IRREGULAR), [""; 0]);
+}
+
+#[test]
+fn segments_are_written_as_they_were_read() {
+    let instance = parsed(TWO_ROWS).writing_segments().unwrap();
+    assert_eq!(
+        check(&instance, SEGMENTS).routing.to_text(&instance),
+        SEGMENTS
     );
 }

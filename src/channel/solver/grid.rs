@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::tuning::MAX_NODES;
-use crate::channel::{Instance, Layer, Net, Pin, Side};
+use crate::channel::{ChannelInstance, ChannelNet, Layer, Pin, Side};
 
 /// A point of one layer. Nodes sort by column, then layer, then row.
 pub(super) type Node = u32;
@@ -12,7 +12,7 @@ pub(super) type Node = u32;
 /// boundaries are no part of the grid: a pin stands for the vertical node next to it.
 #[derive(Clone, Debug)]
 pub(super) struct Grid<'a> {
-    pub instance: &'a Instance,
+    pub instance: &'a ChannelInstance,
     pub tracks: i32,
     pub height: usize,
     /// The grid's row of track 1.
@@ -21,9 +21,9 @@ pub(super) struct Grid<'a> {
 
 impl<'a> Grid<'a> {
     /// `None` if the grid would be too large.
-    pub fn new(instance: &'a Instance, tracks: i32) -> Option<Self> {
+    pub fn new(instance: &'a ChannelInstance, tracks: i32) -> Option<Self> {
         let deepest = |side| {
-            let levels = instance.columns.iter().map(|c| c.shore(side).level);
+            let levels = instance.columns.iter().map(|c| c.end(side).level);
             levels.max().unwrap_or(0) as usize
         };
         let first_track = deepest(Side::Bottom);
@@ -92,7 +92,7 @@ impl<'a> Grid<'a> {
     }
 
     /// The nodes that `net` must connect.
-    pub fn terminals(&self, net: &Net) -> Vec<Node> {
+    pub fn terminals(&self, net: &ChannelNet) -> Vec<Node> {
         if !self.instance.needs_wire(net) {
             return Vec::new();
         }

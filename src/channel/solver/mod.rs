@@ -29,7 +29,7 @@ use self::heuristics::staircase::{self, Unroutable};
 use self::search::tidy::tidied;
 use self::tuning::{GRACE, HEURISTIC_SHARE, MAX_TIDYING_SHARE};
 use super::certificate::{self, BlockedWindow, ChannelCertificate, counting};
-use super::{Instance, Routing};
+use super::{ChannelInstance, ChannelRouting};
 use crate::run::{Deadline, Incumbent, Observer, Outcome, Settings, StopReason, Witness, lock};
 
 /// Why a solve has no routing.
@@ -45,11 +45,11 @@ pub(crate) enum NoRouting {
 /// Routes `instance`, and certifies as much of the bound as does not rest on HiGHS. The result is
 /// never worse than any of the legal routings in `starts`.
 pub(crate) fn solve(
-    instance: &Instance,
-    starts: &[Routing],
+    instance: &ChannelInstance,
+    starts: &[ChannelRouting],
     settings: &Settings,
-    observer: &dyn Observer<Routing>,
-) -> Result<(Outcome<Routing>, ChannelCertificate), NoRouting> {
+    observer: &dyn Observer<ChannelRouting>,
+) -> Result<(Outcome<ChannelRouting>, ChannelCertificate), NoRouting> {
     let (mut rng, deadline) = (Rng::with_seed(settings.seed), Deadline::of(settings));
     let fallback = staircase::route(instance)?;
     let bound = counting::lower_bound(instance);
@@ -94,7 +94,7 @@ pub(crate) fn solve(
 }
 
 /// Starts from the proof of an earlier solve, which the caller has verified.
-fn adopt_warm_certificate(incumbent: &Incumbent<Instance>) -> Option<BlockedWindow> {
+fn adopt_warm_certificate(incumbent: &Incumbent<ChannelInstance>) -> Option<BlockedWindow> {
     let text = incumbent.settings.warm_certificate.as_ref()?;
     let window = certificate::read(&incumbent.instance, text).ok()?.window?;
     incumbent.raise_bound(proofs::SWEEP, Witness::Own, window.tracks as u64 + 1);

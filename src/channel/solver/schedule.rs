@@ -12,14 +12,14 @@ use super::proofs::Prover;
 use super::scoring::open_counts;
 use super::search::removal::Removal;
 use super::tuning::{FIRST_TURN, ILP_SHARE, MAX_NODES, PEELING_SHARE, PROVERS_ROUTING_SHARE};
-use crate::channel::Instance;
+use crate::channel::ChannelInstance;
 use crate::channel::certificate::BlockedWindow;
 use crate::run::{Deadline, Incumbent, StopReason};
 
 /// Improves `incumbent` until it is done, and keeps the sweep's best evidence in `blocked`. If a
 /// gap is left, the result tells why.
 pub(super) fn search(
-    incumbent: &Incumbent<Instance>,
+    incumbent: &Incumbent<ChannelInstance>,
     blocked: &Mutex<Option<BlockedWindow>>,
     mut rng: Rng,
     deadline: &Deadline,
@@ -53,7 +53,7 @@ fn turns() -> impl Iterator<Item = Duration> {
 }
 
 fn prove_and_improve(
-    incumbent: &Incumbent<Instance>,
+    incumbent: &Incumbent<ChannelInstance>,
     blocked: &Mutex<Option<BlockedWindow>>,
     is_alone: bool,
     mut rng: Rng,
@@ -94,7 +94,7 @@ fn prove_and_improve(
 
 /// One thread's search for routings in fewer tracks.
 struct Improver<'a> {
-    incumbent: &'a Incumbent<Instance>,
+    incumbent: &'a Incumbent<ChannelInstance>,
     peeling: Peeling<'a>,
     removal: Removal<'a>,
     /// A pass can't be paused, so what it takes beyond its turn comes off the next ones.
@@ -102,7 +102,7 @@ struct Improver<'a> {
 }
 
 impl<'a> Improver<'a> {
-    fn new(incumbent: &'a Incumbent<Instance>, mut rng: Rng) -> Self {
+    fn new(incumbent: &'a Incumbent<ChannelInstance>, mut rng: Rng) -> Self {
         Self {
             incumbent,
             peeling: Peeling::new(&incumbent.instance, rng.fork()),

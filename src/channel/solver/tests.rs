@@ -21,12 +21,16 @@ fn settings(change: impl FnOnce(&mut Settings)) -> Settings {
     settings
 }
 
-fn quick_routing(instance: &Instance) -> Option<Routing> {
+fn quick_routing(instance: &ChannelInstance) -> Option<ChannelRouting> {
     let settings = settings(|settings| settings.heuristic_only = true);
     Some(solve(instance, &[], &settings, &Silent).ok()?.0.solution)
 }
 
-fn solved(instance: &Instance, starts: &[Routing], settings: &Settings) -> Outcome<Routing> {
+fn solved(
+    instance: &ChannelInstance,
+    starts: &[ChannelRouting],
+    settings: &Settings,
+) -> Outcome<ChannelRouting> {
     solve(instance, starts, settings, &Silent).unwrap().0
 }
 
@@ -132,7 +136,7 @@ fn without_room_for_a_model_the_bound_stays_where_it_started() {
 fn the_observer_hears_of_the_routing_and_of_the_proof() {
     #[derive(Default)]
     struct Recorder(Mutex<Vec<(u64, u64)>>);
-    impl Observer<Routing> for Recorder {
+    impl Observer<ChannelRouting> for Recorder {
         fn progress(&self, progress: Progress) {
             self.0
                 .lock()

@@ -4,17 +4,17 @@ use std::collections::VecDeque;
 
 use super::grid::{Grid, Node};
 use crate::channel::routing::merged;
-use crate::channel::{Layer, Net, Routing, Wire};
+use crate::channel::{ChannelNet, ChannelRouting, Layer, Wire};
 use crate::run::Deadline;
 
 /// The nodes that each net of `routing` covers, without dangling wire. `None` if a net is not
 /// connected, or time runs out.
 pub(super) fn routes_of(
     grid: &Grid,
-    routing: &Routing,
+    routing: &ChannelRouting,
     deadline: &Deadline,
 ) -> Option<Vec<Vec<Node>>> {
-    let route = |(net, wires): (&Net, &Vec<Wire>)| {
+    let route = |(net, wires): (&ChannelNet, &Vec<Wire>)| {
         let mut nodes = Vec::new();
         for wire in wires {
             let node = |(column, row): (i32, i32)| {
@@ -43,8 +43,8 @@ pub(super) fn routing_of(
     grid: &Grid,
     routes: &[Vec<Node>],
     deadline: &Deadline,
-) -> Option<Routing> {
-    let wires = |(net, nodes): (&Net, &Vec<Node>)| {
+) -> Option<ChannelRouting> {
+    let wires = |(net, nodes): (&ChannelNet, &Vec<Node>)| {
         let mut wires = pin_wires(grid, net);
         for (node, parent) in tree_within(grid, net, nodes).filter(|_| !deadline.passed())? {
             let ((x, layer, y), (to_x, _, to_y)) = (grid.place(node), grid.place(parent));
@@ -59,14 +59,14 @@ pub(super) fn routing_of(
         Some(wires)
     };
     let wires = grid.instance.nets.iter().zip(routes).map(wires);
-    Some(Routing {
+    Some(ChannelRouting {
         tracks: grid.tracks,
         wires: wires.collect::<Option<_>>()?,
     })
 }
 
 /// The first step from each pin into the channel.
-fn pin_wires(grid: &Grid, net: &Net) -> Vec<Wire> {
+fn pin_wires(grid: &Grid, net: &ChannelNet) -> Vec<Wire> {
     let pins = net.pins.iter().filter(|_| grid.instance.needs_wire(net));
     pins.map(|&pin| {
         let row = grid.instance.pin_row(pin, grid.tracks);
@@ -78,7 +78,7 @@ fn pin_wires(grid: &Grid, net: &Net) -> Vec<Wire> {
 
 /// A tree within the sorted `nodes` whose leaves are all needed, as each node, in order, with its
 /// parent. The root is its own parent.
-fn tree_within(grid: &Grid, net: &Net, nodes: &[Node]) -> Option<Vec<(Node, Node)>> {
+fn tree_within(grid: &Grid, net: &ChannelNet, nodes: &[Node]) -> Option<Vec<(Node, Node)>> {
     let index_of = |node: &Node| nodes.binary_search(node).ok();
     let mut leaves: Vec<usize> = grid
         .terminals(net)

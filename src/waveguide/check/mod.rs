@@ -6,10 +6,10 @@ mod read;
 use rustc_hash::FxHashMap;
 
 use self::net::NetCheck;
-use self::read::{Block, Layout, Segment, for_each_block};
+use self::read::{Block, BlockEnd, ListedSegment, SYNTAX, for_each_block};
 use super::instance::MAX_TOTAL_LENGTH;
 use super::{Cell, Instance, Routing};
-use crate::text::{Fault, Faults};
+use crate::text::{Fault, Faults, Lines};
 
 /// A short file of merged segments can describe paths that no memory holds. Past this many added
 /// cells they are left as they are.
@@ -23,30 +23,42 @@ pub(crate) struct Checked {
     pub routing: Routing,
     /// Whether each net has a whole path. With faults, it is the routing that was plainly meant.
     pub complete: bool,
+    /// Where the course's own checker would judge the file otherwise.
+    pub warnings: Vec<String>,
 }
 
 pub(crate) fn check(instance: &Instance, text: &str) -> Checked {
-    let (counted, counted_to_end) = Checker::new(instance).run(text, Layout::Counted);
+    let mut warnings = Vec::new();
+    let mut checked = check_lines(instance, SYNTAX.body(text, &mut warnings));
+    checked.warnings.append(&mut warnings);
+    checked
+}
+
+fn check_lines(instance: &Instance, lines: Lines) -> Checked {
+    let (counted, counted_to_end) =
+        RoutingCheck::new(instance).run(lines.clone(), BlockEnd::Counted);
     if counted.faults.is_empty() {
         return counted;
     }
     // The file is illegal. The reading by lines explains that better, unless its lines are odd.
-    match Checker::new(instance).run(text, Layout::Lined) {
+    match RoutingCheck::new(instance).run(lines, BlockEnd::Lined) {
         (lined, to_end) if (to_end || !counted_to_end) && !lined.faults.is_empty() => lined,
         _ => counted,
     }
 }
 
-struct Checker<'a> {
+struct RoutingCheck<'a> {
     instance: &'a Instance,
     place_of_id: FxHashMap<i64, usize>,
     /// The line on which each net's block opens.
     listed_on: Vec<Option<usize>>,
     cells_filled_in: u64,
+    /// How many blocks were read before the first fault.
+    faultless_blocks: usize,
     checked: Checked,
 }
 
-impl<'a> Checker<'a> {
+impl<'a> RoutingCheck<'a> {
     fn new(instance: &'a Instance) -> Self {
         let nets = &instance.nets;
         Self {
@@ -54,23 +66,34 @@ impl<'a> Checker<'a> {
             place_of_id: nets.iter().map(|net| net.id).zip(0..).collect(),
             listed_on: vec![None; nets.len()],
             cells_filled_in: 0,
+            faultless_blocks: 0,
             checked: Checked {
                 faults: Faults::default(),
                 routing: Routing {
                     paths: vec![Vec::new(); nets.len()],
                 },
                 complete: true,
+                warnings: Vec::new(),
             },
         }
     }
 
     /// Also returns whether the file could be read to its end.
-    fn run(mut self, text: &str, layout: Layout) -> (Checked, bool) {
-        let read = for_each_block(text, layout, |block| self.check_block(block));
+    fn run(mut self, lines: Lines, block_end: BlockEnd) -> (Checked, bool) {
+        let nets = self.instance.nets.len();
+        let read = for_each_block(lines, nets, block_end, |block| self.check_block(block));
         let to_end = read.is_ok();
         match read {
-            Ok(()) => self.report_missing_nets(),
+            Ok(summary) => {
+                self.checked.warnings.extend(SYNTAX.skipped_after(summary));
+                self.report_missing_nets();
+            }
             Err(error) => self.reject(error.into()),
+        }
+        if self.faultless_blocks == nets && nets > 0 && !self.checked.faults.is_empty() {
+            let warning = "the faults all follow a whole routing, where the course's checker has \
+                           stopped reading, so it accepts this file";
+            self.checked.warnings.push(warning.to_owned());
         }
         (self.checked, to_end)
     }
@@ -98,6 +121,7 @@ impl<'a> Checker<'a> {
         };
         let (segments, whole) = check.run();
         self.checked.complete &= whole;
+        self.faultless_blocks += usize::from(self.checked.faults.is_empty());
         self.checked.routing.paths[place] = match segments.is_empty() {
             true => vec![net.source],
             false => self.cells(&segments),
@@ -105,7 +129,7 @@ impl<'a> Checker<'a> {
     }
 
     /// The cells on the grid that `segments` visit, with those inside merged segments.
-    fn cells(&mut self, segments: &[Segment]) -> Vec<Cell> {
+    fn cells(&mut self, segments: &[ListedSegment]) -> Vec<Cell> {
         let instance = self.instance;
         let cell = |(x, y): (i32, i32)| {
             let (x, y) = (u16::try_from(x).ok()?, u16::try_from(y).ok()?);

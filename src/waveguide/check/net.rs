@@ -1,6 +1,6 @@
 //! The rules for one net's segments, with advice where the mistake is a common one.
 
-use super::read::{Block, Point, Segment};
+use super::read::{Block, ListedSegment, Point};
 use crate::text::{Fault, Faults, counted};
 use crate::waveguide::{Cell, Instance, Net};
 
@@ -15,7 +15,7 @@ pub(super) struct NetCheck<'a> {
 impl NetCheck<'_> {
     /// Reports every fault, and returns the segments in the order they are travelled. The flag
     /// says that they lead from source to target on the grid, so that the route meant is plain.
-    pub fn run(mut self) -> (Vec<Segment>, bool) {
+    pub fn run(mut self) -> (Vec<ListedSegment>, bool) {
         let chained = self.check_chain();
         self.check_count(chained);
         let on_grid = self.check_segments();
@@ -49,7 +49,7 @@ impl NetCheck<'_> {
     fn check_segments(&mut self) -> bool {
         let (width, height) = (self.instance.width as i32, self.instance.height as i32);
         let inside = |(x, y): Point| (0..width).contains(&x) && (0..height).contains(&y);
-        let straight = |s: &Segment| s.from.0 == s.to.0 || s.from.1 == s.to.1;
+        let straight = |s: &ListedSegment| s.from.0 == s.to.0 || s.from.1 == s.to.1;
         let outside = self.report_first(
             |s| !inside(s.from) || !inside(s.to),
             &format!("leaves the {width}x{height} grid, whose cells count from 0"),
@@ -67,9 +67,9 @@ impl NetCheck<'_> {
     }
 
     /// Reports the first segment that is `wrong` and counts the rest. Returns whether any is.
-    fn report_first(&mut self, wrong: impl Fn(&Segment) -> bool, complaint: &str) -> bool {
+    fn report_first(&mut self, wrong: impl Fn(&ListedSegment) -> bool, complaint: &str) -> bool {
         let mut found = self.block.segments.iter().filter(|s| wrong(s));
-        let Some(&Segment { from, to, line }) = found.next() else {
+        let Some(&ListedSegment { from, to, line }) = found.next() else {
             return false;
         };
         let more = match found.count() {
@@ -113,7 +113,7 @@ impl NetCheck<'_> {
             let message = format!("starts at {start:?}, not at its source {source:?}{advice}");
             self.report(first.line, start, message);
         }
-        if let Some((reached, Segment { from, line, .. })) = gap {
+        if let Some((reached, ListedSegment { from, line, .. })) = gap {
             let message = format!("breaks at {reached:?}: the next segment starts at {from:?}");
             self.report(line, reached, message);
         }
@@ -124,23 +124,23 @@ impl NetCheck<'_> {
     }
 }
 
-impl Segment {
+impl ListedSegment {
     pub fn length(&self) -> u64 {
         u64::from(self.from.0.abs_diff(self.to.0)) + u64::from(self.from.1.abs_diff(self.to.1))
     }
 }
 
-fn chains(mut segments: impl Iterator<Item = Segment>, source: Point, target: Point) -> bool {
+fn chains(mut segments: impl Iterator<Item = ListedSegment>, source: Point, target: Point) -> bool {
     segments.try_fold(source, |at, s| (s.from == at).then_some(s.to)) == Some(target)
 }
 
 /// The chain that results from reversing the list, the ends of some segments, or both.
 fn turned_around(
-    segments: &[Segment],
+    segments: &[ListedSegment],
     source: Point,
     target: Point,
-) -> Option<(Vec<Segment>, &'static str)> {
-    let orient = |mut segments: Vec<Segment>| {
+) -> Option<(Vec<ListedSegment>, &'static str)> {
+    let orient = |mut segments: Vec<ListedSegment>| {
         let mut at = source;
         for segment in &mut segments {
             if segment.to == at {

@@ -95,3 +95,28 @@ fn an_empty_file_is_one_fault() {
     let faults = vec!["the file is empty".to_owned()];
     assert_eq!(judge_file(INSTANCE, "\n"), (faults, None));
 }
+
+#[test]
+fn where_the_course_checker_would_differ_there_is_a_warning() {
+    let instance = Instance::parse(INSTANCE).unwrap();
+    let routing = format!("0 2\n0 1 1 1\n1 1 2 1\n{NET_1}");
+    assert_eq!(check(&instance, &routing).warnings, [""; 0]);
+    #[rustfmt::skip]
+    let cases = [
+        ("loss is 18\n", "", true, "line 1: skipped 'loss is 18' before the solution, but the course's checker rejects"),
+        ("", "loss is 18", true, "line 8: skipped 'loss is 18' after the solution, as the course's checker does"),
+        ("", "18", true, "line 8: skipped '18' after"),
+        ("", "18 in all\n0.5 s", true, "line 8: skipped '18 in all' and all up to line 9 after"),
+        ("# mine\n", "", true, "line 1: found '# mine', which a course's checker may reject"),
+        ("", NET_1, false, "the faults all follow a whole routing"),
+    ];
+    for (before, after, is_legal, warning) in cases {
+        let checked = check(&instance, &format!("{before}{routing}{after}"));
+        assert_eq!(checked.faults.is_empty(), is_legal, "{warning}");
+        let warnings = checked.warnings;
+        assert!(
+            warnings.len() == 1 && warnings[0].starts_with(warning),
+            "{warnings:?}"
+        );
+    }
+}

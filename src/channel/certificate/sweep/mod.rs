@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 use self::frontier::Frontier;
 pub(super) use self::frontier::{MAX_NETS, MAX_ROWS};
 use self::steps::Steps;
-use crate::channel::Instance;
+use crate::channel::ChannelInstance;
 use crate::run::Deadline;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,7 +61,7 @@ impl Sweep {
     /// `loads` is the number of nets that need a horizontal wire in each column. `None` if the
     /// window has more rows or nets than a frontier can hold.
     pub fn new(
-        instance: &Instance,
+        instance: &ChannelInstance,
         loads: &[i32],
         tracks: i32,
         window: Range<usize>,

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::frontier::{Demands, Frontier, MAX_NETS, MAX_ROWS, NetSet, VERTICAL};
-use crate::channel::{Instance, Pin, Side};
+use crate::channel::{ChannelInstance, Pin, Side};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Step {
@@ -55,7 +55,7 @@ pub(super) struct Steps {
 impl Steps {
     /// `None` if the window has more rows or nets than a frontier can hold.
     pub fn new(
-        instance: &Instance,
+        instance: &ChannelInstance,
         loads: &[i32],
         tracks: i32,
         window: Range<usize>,
@@ -70,7 +70,7 @@ impl Steps {
     }
 
     pub fn keeping_every_row(
-        instance: &Instance,
+        instance: &ChannelInstance,
         tracks: i32,
         window: Range<usize>,
         nets: &[usize],
@@ -94,7 +94,7 @@ impl Steps {
         };
         for column in window.clone() {
             for side in [Side::Bottom, Side::Top] {
-                let net = instance.columns[column].shore(side).net;
+                let net = instance.columns[column].end(side).net;
                 if let Some(index) = nets.iter().position(|&other| Some(other) == net) {
                     let pins = &instance.nets[nets[index]].pins;
                     let next = pins.partition_point(|&pin| pin <= Pin { column, side });
@@ -130,7 +130,7 @@ impl Steps {
 
 /// The nets with a pin to connect in `columns`, and the demands at the left side. Past
 /// [`MAX_NETS`] nets, the demands mean nothing.
-pub(super) fn nets_in(instance: &Instance, columns: &Range<usize>) -> (Vec<usize>, Demands) {
+pub(super) fn nets_in(instance: &ChannelInstance, columns: &Range<usize>) -> (Vec<usize>, Demands) {
     let mut nets = Vec::new();
     let mut demands = Demands {
         is_left_open: columns.start > 0,

@@ -15,17 +15,17 @@ use super::tuning::{
     REMOVAL_WORK, WORK_A_NODE,
 };
 use crate::channel::certificate::counting;
-use crate::channel::{Instance, Routing};
+use crate::channel::{ChannelInstance, ChannelRouting};
 use crate::run::Deadline;
 
 /// A routing no worse than the legal `fallback`. `bound` is at least the density.
 pub(super) fn route(
-    instance: &Instance,
+    instance: &ChannelInstance,
     bound: i32,
-    fallback: Routing,
+    fallback: ChannelRouting,
     mut rng: Rng,
     deadline: &Deadline,
-) -> Routing {
+) -> ChannelRouting {
     let mut best = best_peeled(instance, bound, fallback, rng.fork(), deadline);
     if best.tracks > bound {
         best = best_draft(instance, best, &mut rng, deadline);
@@ -44,12 +44,12 @@ pub(super) fn route(
 
 /// A channel that is too large for even one pass is left to the search, which has a clock.
 fn best_peeled(
-    instance: &Instance,
+    instance: &ChannelInstance,
     bound: i32,
-    mut best: Routing,
+    mut best: ChannelRouting,
     rng: Rng,
     deadline: &Deadline,
-) -> Routing {
+) -> ChannelRouting {
     let pocket_rows = instance.columns.iter().map(|column| column.rows(0).len());
     let rows = bound as usize + pocket_rows.fold(1, usize::max);
     let mut peeling = Peeling::new(instance, rng);
@@ -63,11 +63,11 @@ fn best_peeled(
 }
 
 fn best_draft(
-    instance: &Instance,
-    mut best: Routing,
+    instance: &ChannelInstance,
+    mut best: ChannelRouting,
     rng: &mut Rng,
     deadline: &Deadline,
-) -> Routing {
+) -> ChannelRouting {
     let load = counting::loads(instance).into_iter().fold(0, i32::max) as usize;
     let drafts = DRAFTS.min(1 + DRAFT_POINTS / (instance.columns.len() * load.max(100)));
     let mut least_shorted: Option<greedy::Draft> = None;
@@ -91,7 +91,8 @@ fn best_draft(
         }
     }
     // Mending is worth its time only if it saves a good deal.
-    let worth_mending = |routing: &Routing| routing.tracks + routing.tracks / 8 < best.tracks;
+    let worth_mending =
+        |routing: &ChannelRouting| routing.tracks + routing.tracks / 8 < best.tracks;
     let shorted = least_shorted
         .map(|draft| draft.routing)
         .filter(worth_mending);
@@ -105,13 +106,13 @@ fn best_draft(
 
 /// A legal routing in `tracks` that starts from `routing`, if `work` finds one, and the work spent.
 fn negotiate(
-    instance: &Instance,
-    routing: &Routing,
+    instance: &ChannelInstance,
+    routing: &ChannelRouting,
     tracks: i32,
     work: u64,
     rng: &mut Rng,
     deadline: &Deadline,
-) -> (Option<Routing>, u64) {
+) -> (Option<ChannelRouting>, u64) {
     let start =
         |grid| Negotiation::from_routing(grid, routing, HIGH_PRESSURE, rng.fork(), deadline);
     match Grid::new(instance, tracks).and_then(start) {

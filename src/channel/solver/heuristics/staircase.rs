@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
 
 use crate::channel::routing::merged;
-use crate::channel::{Instance, Routing, Side, Wire};
+use crate::channel::{ChannelInstance, ChannelRouting, Side, Wire};
 use crate::text::printable;
 
 /// The channel can't be routed in any number of tracks.
@@ -60,7 +60,9 @@ struct Descent {
     target: usize,
 }
 
-pub(in crate::channel::solver) fn route(instance: &Instance) -> Result<Routing, Unroutable> {
+pub(in crate::channel::solver) fn route(
+    instance: &ChannelInstance,
+) -> Result<ChannelRouting, Unroutable> {
     let (mut top_rungs, mut descents, mut bottom_rungs) = (Vec::new(), Vec::new(), Vec::new());
     for (net, pins) in instance.nets.iter().enumerate() {
         let columns_on = |side| -> Vec<usize> {
@@ -101,7 +103,10 @@ pub(in crate::channel::solver) fn route(instance: &Instance) -> Result<Routing, 
 }
 
 /// Rungs that take each descent to its target, in flights whose rungs share no column.
-fn side_steps(instance: &Instance, descents: &[Descent]) -> Result<Vec<Vec<Rung>>, Unroutable> {
+fn side_steps(
+    instance: &ChannelInstance,
+    descents: &[Descent],
+) -> Result<Vec<Vec<Rung>>, Unroutable> {
     let mut free: BTreeSet<usize> = (0..instance.columns.len()).collect();
     // For each column, the descent that has yet to get there.
     let mut waiting = vec![None; instance.columns.len()];
@@ -144,7 +149,7 @@ fn side_steps(instance: &Instance, descents: &[Descent]) -> Result<Vec<Vec<Rung>
 }
 
 /// The cycle of vertical constraints through `first`, where every net has one pin on each side.
-fn cycle_through(instance: &Instance, first: usize) -> Unroutable {
+fn cycle_through(instance: &ChannelInstance, first: usize) -> Unroutable {
     let below = |&net: &usize| {
         let top = instance.nets[net]
             .pins
@@ -186,7 +191,7 @@ fn pack(flights: Vec<Vec<Rung>>) -> (Vec<(Rung, i32)>, i32) {
     (packed, tracks)
 }
 
-fn lay_out(instance: &Instance, flights: Vec<Vec<Rung>>) -> Routing {
+fn lay_out(instance: &ChannelInstance, flights: Vec<Vec<Rung>>) -> ChannelRouting {
     let (rungs, tracks) = pack(flights);
     let mut wires = vec![Vec::new(); instance.nets.len()];
     let boundary = |x: usize, side| instance.columns[x].boundary_row(side, tracks);
@@ -217,7 +222,7 @@ fn lay_out(instance: &Instance, flights: Vec<Vec<Rung>>) -> Routing {
             ));
         }
     }
-    Routing {
+    ChannelRouting {
         tracks,
         wires: wires.into_iter().map(merged).collect(),
     }

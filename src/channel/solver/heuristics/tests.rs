@@ -1,9 +1,9 @@
 use super::*;
 use crate::channel::check::check;
-use crate::channel::generate::{Plan, generate};
+use crate::channel::generate::{ChannelPlan, generate};
 use crate::channel::samples::{parsed, random};
 use crate::channel::solver::testing::assert_legal;
-use crate::channel::{Format, exhaustive};
+use crate::channel::{ChannelFormat, exhaustive};
 
 #[test]
 fn a_channel_is_refused_only_if_no_search_routes_it() {
@@ -30,7 +30,7 @@ fn the_staircase_and_the_greedy_router_are_legal() {
     }
 }
 
-fn peeled(instance: &Instance, passes: usize) -> Option<Routing> {
+fn peeled(instance: &ChannelInstance, passes: usize) -> Option<ChannelRouting> {
     let (bound, never) = (counting::lower_bound(instance), Deadline::never());
     let mut peeling = Peeling::new(instance, Rng::with_seed(1));
     let routings = (0..passes).filter_map(|_| peeling.improve_on(4 * bound + 9, bound, &never));
@@ -58,8 +58,8 @@ fn peeling_cuts_a_cycle_by_a_detour() {
 #[test]
 fn peeling_reaches_the_density_without_a_spare_column() {
     for (seed, nets) in [(1, 600), (2, 400), (3, 300)] {
-        let plan = Plan {
-            format: Format::Straight,
+        let plan = ChannelPlan {
+            format: ChannelFormat::Straight,
             columns: 600,
             nets,
             pins: 1200,

@@ -7,13 +7,13 @@ use super::formulation::{Formulation, size};
 use crate::channel::solver::grid::Grid;
 use crate::channel::solver::tuning::{EXPORT_BUILDING_SHARE, ILP_BUILDING_SHARE};
 use crate::channel::solver::wiring::routing_of;
-use crate::channel::{Instance, Routing};
+use crate::channel::{ChannelInstance, ChannelRouting};
 use crate::ilp::{Conclusion, Failure, Model, Var};
 use crate::run::{Deadline, ModelFormat, Rescore, Settings};
 
 /// What the ILP says of one track count.
 pub(in crate::channel::solver) enum Feasibility {
-    Routed(Routing),
+    Routed(ChannelRouting),
     Impossible,
     Open,
 }
@@ -61,7 +61,7 @@ pub(in crate::channel::solver) fn decide(
 /// The model of the routings in at most `tracks`, whose optimum is the channel's. The error is a
 /// note for the user.
 pub(in crate::channel::solver) fn export(
-    instance: &Instance,
+    instance: &ChannelInstance,
     tracks: i32,
     format: ModelFormat,
     settings: &Settings,

@@ -10,14 +10,14 @@ use self::ilp::Feasibility;
 use self::windows::WindowFinder;
 use super::grid::Grid;
 use super::scoring::open_counts;
-use crate::channel::Instance;
+use crate::channel::ChannelInstance;
 use crate::channel::certificate::BlockedWindow;
 use crate::run::{Deadline, Incumbent, Witness, lock};
 
 pub(super) const SWEEP: &str = "sweep";
 
 pub(super) struct Prover<'a> {
-    incumbent: &'a Incumbent<Instance>,
+    incumbent: &'a Incumbent<ChannelInstance>,
     /// The evidence for the sweep's highest bound.
     blocked: &'a Mutex<Option<BlockedWindow>>,
     finder: Option<WindowFinder<'a>>,
@@ -26,7 +26,7 @@ pub(super) struct Prover<'a> {
 
 impl<'a> Prover<'a> {
     pub fn new(
-        incumbent: &'a Incumbent<Instance>,
+        incumbent: &'a Incumbent<ChannelInstance>,
         blocked: &'a Mutex<Option<BlockedWindow>>,
     ) -> Self {
         Self {

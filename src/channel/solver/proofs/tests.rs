@@ -8,7 +8,10 @@ use crate::ilp::optimum_of_text;
 use crate::run::{ModelFormat, Outcome, Settings, StopReason};
 
 /// What one stage makes of the staircase and the density, with no other stage to help.
-fn alone(instance: &Instance, stage: impl Fn(&mut Prover)) -> Outcome<crate::channel::Routing> {
+fn alone(
+    instance: &ChannelInstance,
+    stage: impl Fn(&mut Prover),
+) -> Outcome<crate::channel::ChannelRouting> {
     let (poor, density) = (
         staircase::route(instance).unwrap(),
         counting::density(instance),
@@ -39,7 +42,7 @@ fn the_ilp_is_right_about_every_tiny_channel() {
     compare_the_ilp_with(tiny_channels());
 }
 
-fn compare_the_ilp_with(channels: &[(Instance, i32)]) {
+fn compare_the_ilp_with(channels: &[(ChannelInstance, i32)]) {
     for (seed, (instance, optimum)) in (0..).zip(channels) {
         for tracks in counting::density(instance).max(optimum - 1)..=*optimum {
             let grid = Grid::new(instance, tracks).unwrap();

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use crate::channel::Instance;
+use crate::channel::ChannelInstance;
 use crate::channel::certificate::sweep::{DIVE, Passage, StateLimits, Sweep};
 use crate::channel::certificate::{BlockedWindow, counting};
 use crate::channel::solver::tuning::{STATE_GROWTH, WINDOW_STARTS};
@@ -27,7 +27,7 @@ impl OpenWindow {
 
 /// The search for a blocked window at one track count. It can be paused and resumed.
 pub(super) struct WindowFinder<'a> {
-    instance: &'a Instance,
+    instance: &'a ChannelInstance,
     pub tracks: i32,
     loads: Vec<i32>,
     /// For each start, the narrowest window that may be blocked. The next to try is last.
@@ -38,7 +38,7 @@ pub(super) struct WindowFinder<'a> {
 }
 
 impl<'a> WindowFinder<'a> {
-    pub fn new(instance: &'a Instance, tracks: i32, max_states_at_once: usize) -> Self {
+    pub fn new(instance: &'a ChannelInstance, tracks: i32, max_states_at_once: usize) -> Self {
         let loads = counting::loads(instance);
         let mut starts: Vec<usize> = (0..loads.len()).collect();
         starts.sort_by_key(|&x| instance.columns[x].rows(tracks).len() as i32 - loads[x]);

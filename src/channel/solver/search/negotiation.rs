@@ -9,7 +9,7 @@ use super::squeeze::squeezed;
 use crate::channel::solver::grid::{Grid, Node};
 use crate::channel::solver::tuning::{ADVANCE, FAR_FACTOR, FAR_SHARE, MAZE_REACH, Pressure};
 use crate::channel::solver::wiring::{routes_of, routing_of};
-use crate::channel::{Layer, Routing};
+use crate::channel::{ChannelRouting, Layer};
 use crate::run::Deadline;
 
 pub(in crate::channel::solver) struct Negotiation<'a> {
@@ -35,7 +35,7 @@ impl<'a> Negotiation<'a> {
     /// may overlap. `None` if time runs out first.
     pub fn from_routing(
         grid: Grid<'a>,
-        routing: &Routing,
+        routing: &ChannelRouting,
         pressure: Pressure,
         mut rng: Rng,
         deadline: &Deadline,
@@ -70,7 +70,7 @@ impl<'a> Negotiation<'a> {
 
     /// Negotiates until the routing is complete and legal, or until `work` more or the time is
     /// spent.
-    pub fn run(&mut self, work: u64, deadline: &Deadline) -> Option<Routing> {
+    pub fn run(&mut self, work: u64, deadline: &Deadline) -> Option<ChannelRouting> {
         let end = self.routes.work.saturating_add(work);
         loop {
             match self.shortfall() {

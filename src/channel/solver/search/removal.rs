@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use fastrand::Rng;
 
 use super::negotiation::Negotiation;
-use crate::channel::Instance;
+use crate::channel::ChannelInstance;
 use crate::channel::solver::grid::Grid;
 use crate::channel::solver::pace::will_overrun;
 use crate::channel::solver::scoring::open_counts;
@@ -26,7 +26,7 @@ struct Attempt<'a> {
 }
 
 pub(in crate::channel::solver) struct Removal<'a> {
-    incumbent: &'a Incumbent<Instance>,
+    incumbent: &'a Incumbent<ChannelInstance>,
     rng: Rng,
     attempt: Option<Attempt<'a>>,
     /// The failed attempts since the best routing had `failed_below` tracks.
@@ -40,7 +40,7 @@ pub(in crate::channel::solver) struct Removal<'a> {
 }
 
 impl<'a> Removal<'a> {
-    pub fn new(incumbent: &'a Incumbent<Instance>, rng: Rng) -> Self {
+    pub fn new(incumbent: &'a Incumbent<ChannelInstance>, rng: Rng) -> Self {
         Self {
             incumbent,
             rng,

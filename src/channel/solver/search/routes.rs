@@ -73,7 +73,7 @@ impl<'a> Routes<'a> {
         for column in from..to {
             for side in [Side::Bottom, Side::Top] {
                 let starts_here = |&net: &usize| instance.nets[net].pins[0] == Pin { column, side };
-                nets.extend(instance.columns[column].shore(side).net.filter(starts_here));
+                nets.extend(instance.columns[column].end(side).net.filter(starts_here));
             }
         }
         for &net in &nets {

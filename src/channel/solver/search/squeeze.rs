@@ -3,11 +3,11 @@
 use fastrand::Rng;
 
 use crate::channel::routing::merged;
-use crate::channel::{Layer, Routing, Wire};
+use crate::channel::{ChannelRouting, Layer, Wire};
 
 /// `routing` in `tracks` tracks, at least one, without its emptiest ones, give or take. Each net
 /// stays connected, but nets may now overlap.
-pub(super) fn squeezed(routing: &Routing, tracks: i32, rng: &mut Rng) -> Routing {
+pub(super) fn squeezed(routing: &ChannelRouting, tracks: i32, rng: &mut Rng) -> ChannelRouting {
     let mut filled = vec![0; routing.tracks as usize];
     for wire in routing.wires.iter().flatten() {
         if wire.layer == Layer::Horizontal && (1..=routing.tracks).contains(&wire.at) {
@@ -28,7 +28,7 @@ pub(super) fn squeezed(routing: &Routing, tracks: i32, rng: &mut Rng) -> Routing
         Layer::Vertical => Wire::vertical(wire.at, new_row(wire.from), new_row(wire.to)),
     };
     let net = |wires: &Vec<Wire>| merged(wires.iter().map(moved).collect());
-    Routing {
+    ChannelRouting {
         tracks,
         wires: routing.wires.iter().map(net).collect(),
     }

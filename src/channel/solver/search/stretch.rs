@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::channel::solver::grid::{Grid, Node};
-use crate::channel::{Layer, Net, Pin};
+use crate::channel::{ChannelNet, Layer, Pin};
 
 /// Columns that the net's route enters at most once from each side. Any connected set of nodes
 /// that holds the entry, the exit and the pins in these columns can replace the route there.
@@ -30,7 +30,7 @@ impl Stretch {
     /// route covers only the columns before `front`.
     pub fn covering(
         grid: &Grid,
-        net: &Net,
+        net: &ChannelNet,
         route: &[Node],
         columns: Range<usize>,
         front: usize,
@@ -52,7 +52,7 @@ impl Stretch {
     }
 
     /// The pin that the route will have to reach next, if it ends here before its last pin.
-    pub fn pending_pin(&self, net: &Net) -> Option<Pin> {
+    pub fn pending_pin(&self, net: &ChannelNet) -> Option<Pin> {
         let beyond = net
             .pins
             .partition_point(|pin| pin.column < self.columns.end);
@@ -68,7 +68,7 @@ impl Stretch {
     }
 
     /// The nodes that a replacement must connect, sorted.
-    pub fn terminals(&self, grid: &Grid, net: &Net) -> Vec<Node> {
+    pub fn terminals(&self, grid: &Grid, net: &ChannelNet) -> Vec<Node> {
         let pins = grid.terminals(net);
         let end = |column, row: Option<usize>| Some(grid.node(column, Layer::Horizontal, row?));
         let mut nodes = pins[self.part_of(grid, &pins)].to_vec();

@@ -7,17 +7,17 @@ use super::routes::{Routes, Shape};
 use crate::channel::solver::grid::Grid;
 use crate::channel::solver::tuning::{TIDYING_MAZE_COLUMNS, TIDYING_MAZE_WORK, TIDYING_WORK};
 use crate::channel::solver::wiring::{routes_of, routing_of};
-use crate::channel::{Instance, Routing};
+use crate::channel::{ChannelInstance, ChannelRouting};
 use crate::run::Deadline;
 
 /// Reroutes each net around the others for as long as one of them gains. `None` if the grid is
 /// too large or the time too short.
 pub(in crate::channel::solver) fn tidied(
-    instance: &Instance,
-    routing: &Routing,
+    instance: &ChannelInstance,
+    routing: &ChannelRouting,
     rng: &mut Rng,
     deadline: &Deadline,
-) -> Option<Routing> {
+) -> Option<ChannelRouting> {
     let grid = Grid::new(instance, routing.tracks)?;
     // Turning the nodes back into wires takes about as long as this, and needs its time too.
     let before = deadline.remaining();

@@ -33,13 +33,13 @@ impl<'a> PricedColumn<'a> {
     fn new(grid: &Grid, prices: &'a [u32], net: usize, column: usize) -> Self {
         let rows = grid.rows(column);
         let strip = |layer| &prices[grid.node(column, layer, rows.start) as usize..][..rows.len()];
-        let shores = &grid.instance.columns[column];
+        let ends = &grid.instance.columns[column];
         Self {
             lowest: rows.start,
             horizontal: strip(Layer::Horizontal),
             vertical: strip(Layer::Vertical),
-            bottom_pin: shores.bottom.net == Some(net),
-            top_pin: shores.top.net == Some(net),
+            bottom_pin: ends.bottom.net == Some(net),
+            top_pin: ends.top.net == Some(net),
         }
     }
 

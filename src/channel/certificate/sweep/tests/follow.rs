@@ -43,7 +43,7 @@ pub(super) fn lost_at(planted: &Planted, window: Range<usize>) -> Option<usize> 
                         let from_left = edges.contains_key(&[(x.wrapping_sub(1), row, h.2), h]);
                         let from_below = edges.contains_key(&[(x, row - 1, v.2), v])
                             || row == rows(x).start
-                                && instance.columns[x].shore(Side::Bottom).net == Some(net);
+                                && instance.columns[x].end(Side::Bottom).net == Some(net);
                         let arrivals = [(slot, from_left), (VERTICAL, from_below)];
                         (arrivals.into_iter().filter(|&(_, arrives)| !arrives))
                             .try_fold(frontier, |f, (slot, _)| f.cleared(slot, demands))

@@ -5,21 +5,21 @@ use std::ops::Range;
 
 use self::planted::planted;
 use super::{Passage, StateLimits, Sweep};
-use crate::channel::Instance;
+use crate::channel::ChannelInstance;
 use crate::channel::certificate::counting;
 use crate::channel::exhaustive::tiny_channels;
 use crate::channel::samples::parsed;
 use crate::run::Deadline;
 
-fn sweep_of(instance: &Instance, tracks: i32, window: Range<usize>) -> Sweep {
+fn sweep_of(instance: &ChannelInstance, tracks: i32, window: Range<usize>) -> Sweep {
     Sweep::new(instance, &counting::loads(instance), tracks, window).unwrap()
 }
 
-fn passage(instance: &Instance, tracks: i32, window: Range<usize>) -> Passage {
+fn passage(instance: &ChannelInstance, tracks: i32, window: Range<usize>) -> Passage {
     sweep_of(instance, tracks, window).run(StateLimits::VERIFIER, &Deadline::never())
 }
 
-fn windows(instance: &Instance) -> impl Iterator<Item = Range<usize>> + use<> {
+fn windows(instance: &ChannelInstance) -> impl Iterator<Item = Range<usize>> + use<> {
     let width = instance.columns.len();
     (0..width).flat_map(move |start| (start + 1..=width).map(move |end| start..end))
 }

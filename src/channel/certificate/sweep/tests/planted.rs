@@ -5,13 +5,13 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
 
-use crate::channel::{Column, Format, Instance, Layer, Pin, Side};
+use crate::channel::{ChannelFormat, ChannelInstance, Column, Layer, Pin, Side};
 
 /// A column, a row and a layer.
 pub(super) type Point = (usize, i32, Layer);
 
 pub(super) struct Planted {
-    pub instance: Instance,
+    pub instance: ChannelInstance,
     pub tracks: i32,
     /// The edges of each net's tree.
     pub trees: Vec<Vec<[Point; 2]>>,
@@ -36,7 +36,7 @@ pub(super) fn planted(seed: u64) -> Planted {
             } else {
                 level
             };
-            column.shore_mut(side).level = level;
+            column.end_mut(side).level = level;
         }
     }
     let wandering = rng.u8(..4);
@@ -63,14 +63,14 @@ pub(super) fn planted(seed: u64) -> Planted {
             continue;
         };
         for pin in pins {
-            columns[pin.column].shore_mut(pin.side).net = Some(trees.len());
+            columns[pin.column].end_mut(pin.side).net = Some(trees.len());
         }
         taken.extend(tree.iter().flatten());
         trees.push(tree);
     }
     let names = (1..=trees.len()).map(|net| net.to_string()).collect();
     Planted {
-        instance: Instance::new(Format::Irregular, columns, names),
+        instance: ChannelInstance::new(ChannelFormat::Irregular, columns, names),
         tracks,
         trees,
     }

@@ -6,7 +6,7 @@ mod tracks;
 pub(super) use self::tracks::Draft;
 use self::tracks::GreedyRouter;
 use crate::channel::solver::tuning::GREEDY_LOOKAHEAD;
-use crate::channel::{Instance, Side};
+use crate::channel::{ChannelInstance, Side};
 use crate::run::Deadline;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -17,7 +17,7 @@ enum Closing {
 
 /// Starts with `tracks` empty tracks. `None` if time runs out.
 pub(in crate::channel::solver) fn route(
-    instance: &Instance,
+    instance: &ChannelInstance,
     tracks: usize,
     deadline: &Deadline,
 ) -> Option<Draft> {
@@ -38,7 +38,7 @@ pub(in crate::channel::solver) fn route(
 
 impl GreedyRouter<'_> {
     fn pin(&self, column: usize, side: Side) -> Option<usize> {
-        let net = self.instance.columns[column].shore(side).net;
+        let net = self.instance.columns[column].end(side).net;
         net.filter(|&net| self.instance.needs_wire(&self.instance.nets[net]))
     }
 

@@ -3,11 +3,11 @@
 use std::ops::{Range, RangeInclusive};
 
 use crate::channel::routing::merged;
-use crate::channel::{Instance, Routing, Side, Wire};
+use crate::channel::{ChannelInstance, ChannelRouting, Side, Wire};
 
 pub(in crate::channel::solver) struct Draft {
     /// Every net is connected.
-    pub routing: Routing,
+    pub routing: ChannelRouting,
     /// How many nets make shorts in the last column. Without any, the routing is legal.
     pub shorted_nets: usize,
 }
@@ -40,7 +40,7 @@ impl Track {
 }
 
 pub(super) struct GreedyRouter<'a> {
-    pub instance: &'a Instance,
+    pub instance: &'a ChannelInstance,
     pub column: usize,
     tracks: Vec<Track>,
     /// For each net, the places of its tracks, from the bottom up.
@@ -52,7 +52,7 @@ pub(super) struct GreedyRouter<'a> {
 }
 
 impl<'a> GreedyRouter<'a> {
-    pub fn new(instance: &'a Instance, tracks: usize) -> Self {
+    pub fn new(instance: &'a ChannelInstance, tracks: usize) -> Self {
         Self {
             instance,
             column: 0,
@@ -187,7 +187,7 @@ impl<'a> GreedyRouter<'a> {
         }
         let wires = wires.into_iter().map(merged).collect();
         Draft {
-            routing: Routing { tracks, wires },
+            routing: ChannelRouting { tracks, wires },
             shorted_nets,
         }
     }

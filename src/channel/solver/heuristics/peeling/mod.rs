@@ -20,7 +20,7 @@ use self::row::best_trunks;
 use self::survey::Survey;
 use crate::channel::solver::pace::will_overrun;
 use crate::channel::solver::tuning::{FRUITLESS_PASSES, WEIGHT_STEP, WEIGHTS, Weights};
-use crate::channel::{Instance, Routing, Side};
+use crate::channel::{ChannelInstance, ChannelRouting, Side};
 use crate::run::Deadline;
 
 /// Why a pass has no routing.
@@ -32,7 +32,7 @@ enum Setback {
 
 /// One pass after another, each with weights near the best so far.
 pub(in crate::channel::solver) struct Peeling<'a> {
-    instance: &'a Instance,
+    instance: &'a ChannelInstance,
     rng: Rng,
     weights: Weights,
     /// The fewest tracks of any pass, and the passes since it first got there.
@@ -42,7 +42,7 @@ pub(in crate::channel::solver) struct Peeling<'a> {
 }
 
 impl<'a> Peeling<'a> {
-    pub fn new(instance: &'a Instance, rng: Rng) -> Self {
+    pub fn new(instance: &'a ChannelInstance, rng: Rng) -> Self {
         Self {
             instance,
             rng,
@@ -59,7 +59,12 @@ impl<'a> Peeling<'a> {
     }
 
     /// Makes a pass that aims at `bound`, and returns its routing if that beats `tracks`.
-    pub fn improve_on(&mut self, tracks: i32, bound: i32, deadline: &Deadline) -> Option<Routing> {
+    pub fn improve_on(
+        &mut self,
+        tracks: i32,
+        bound: i32,
+        deadline: &Deadline,
+    ) -> Option<ChannelRouting> {
         let is_first = self.record.is_none() && self.fruitless_passes == 0;
         let weights = match is_first {
             true => self.weights,
@@ -133,7 +138,7 @@ impl NextRows {
         self.0.iter().map(|&next| (-next).max(0)).sum()
     }
 
-    fn pocket_rows_left(&self, instance: &Instance, x: usize) -> i32 {
+    fn pocket_rows_left(&self, instance: &ChannelInstance, x: usize) -> i32 {
         let column = &instance.columns[x];
         column.bottom.level.min(self.0[0]).max(0) + column.top.level.min(self.0[1]).max(0)
     }
@@ -141,17 +146,17 @@ impl NextRows {
 
 /// A legal routing in at most `most` tracks.
 fn peel(
-    instance: &Instance,
+    instance: &ChannelInstance,
     bound: i32,
     most: i32,
     weights: &Weights,
     rng: &mut Rng,
     deadline: &Deadline,
-) -> Result<Routing, Setback> {
+) -> Result<ChannelRouting, Setback> {
     let started = Instant::now();
     let mut remainder = Remainder::new(instance);
     let mut next = NextRows([Side::Bottom, Side::Top].map(|side| {
-        let levels = instance.columns.iter().map(|c| c.shore(side).level);
+        let levels = instance.columns.iter().map(|c| c.end(side).level);
         levels.max().unwrap_or(0)
     }));
     let mut rows_filled = 0;
@@ -172,7 +177,7 @@ fn peel(
             return Err(Setback::OutOfTime);
         }
 
-        let has_row = |x: usize| instance.columns[x].shore(level.side).level >= level.outwards;
+        let has_row = |x: usize| instance.columns[x].end(level.side).level >= level.outwards;
         let rows = |x| has_row(x).then(|| tracks_left + pocket_rows(x));
         let rewards = rewards(&survey, rows, weights, rng);
         let mut trunks = best_trunks(&remainder, &survey, &rewards);

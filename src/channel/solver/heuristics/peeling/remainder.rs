@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::channel::routing::merged;
-use crate::channel::{Instance, Routing, Side, Wire};
+use crate::channel::{ChannelInstance, ChannelRouting, Side, Wire};
 
 /// Terminals that are still to be connected to each other. A net starts as one subnet, and each
 /// trunk that is laid may split it in two.
@@ -37,7 +37,7 @@ pub(super) struct Trunk {
 }
 
 pub(super) struct Remainder<'a> {
-    pub instance: &'a Instance,
+    pub instance: &'a ChannelInstance,
     /// For each side and column.
     pub terminals: [Vec<Terminal>; 2],
     /// The row from which each terminal's vertical wire comes.
@@ -56,9 +56,9 @@ pub(super) fn opposite(side: Side) -> Side {
 }
 
 impl<'a> Remainder<'a> {
-    pub fn new(instance: &'a Instance) -> Self {
+    pub fn new(instance: &'a ChannelInstance) -> Self {
         const SIDES: [Side; 2] = [Side::Bottom, Side::Top];
-        let shores = |side| instance.columns.iter().map(move |c| c.shore(side));
+        let ends = |side| instance.columns.iter().map(move |c| c.end(side));
         let terminal = |net: Option<usize>| {
             let wired = net.filter(|&net| instance.needs_wire(&instance.nets[net]));
             wired.map_or(Terminal::Free, Terminal::Of)
@@ -69,8 +69,8 @@ impl<'a> Remainder<'a> {
         };
         let mut this = Self {
             instance,
-            terminals: SIDES.map(|side| shores(side).map(|shore| terminal(shore.net)).collect()),
-            origins: SIDES.map(|side| shores(side).map(|s| boundary(side, s.level)).collect()),
+            terminals: SIDES.map(|side| ends(side).map(|end| terminal(end.net)).collect()),
+            origins: SIDES.map(|side| ends(side).map(|s| boundary(side, s.level)).collect()),
             nets: (0..instance.nets.len()).collect(),
             trunks: Vec::new(),
             branches: Vec::new(),
@@ -146,7 +146,7 @@ impl<'a> Remainder<'a> {
     }
 
     /// The wires laid so far, in a channel of `tracks`.
-    pub fn into_routing(self, tracks: i32) -> Routing {
+    pub fn into_routing(self, tracks: i32) -> ChannelRouting {
         let row = |level: Level| match level.side {
             Side::Bottom => 1 - level.outwards,
             Side::Top => tracks + level.outwards,
@@ -158,7 +158,7 @@ impl<'a> Remainder<'a> {
         for (net, x, [from, to]) in self.branches {
             wires[net].push(Wire::vertical(x as i32, row(from), row(to)));
         }
-        Routing {
+        ChannelRouting {
             tracks,
             wires: wires.into_iter().map(merged).collect(),
         }
