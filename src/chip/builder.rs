@@ -38,6 +38,7 @@ impl Builder {
         for (name, value) in rules.named() {
             Rules::admit(name, value)?;
         }
+        rules.admit_bends()?;
         for value in [die.low.x, die.low.y, die.high.x, die.high.y] {
             let range = -MAX_COORDINATE..=MAX_COORDINATE;
             require("a coordinate of the die", value, range)?;
@@ -194,6 +195,17 @@ impl Rules {
             _ => return Err(format!("found {}, expected a rule", quoted(name))),
         }
         Ok(())
+    }
+
+    /// The inner edge of a bend needs a radius too.
+    pub(crate) fn admit_bends(&self) -> Result<(), String> {
+        let Self { width, radius, .. } = *self;
+        match radius > width / 2.0 {
+            true => Ok(()),
+            false => Err(format!(
+                "a waveguide of width {width} can't bend at radius {radius}"
+            )),
+        }
     }
 
     /// The least lengths stay well above the checker's tolerance.

@@ -113,3 +113,6 @@ fn score(instance: &Instance, routing: &Routing, junctions: &[Junction]) -> Scor
         crossings.into_iter().enumerate().map(loss).collect(),
     )
 }
+
+#[cfg(test)]
+mod tests;

@@ -5,6 +5,7 @@ mod library;
 mod node;
 mod read;
 pub(crate) mod routes;
+pub(crate) mod write;
 
 pub(crate) use library::Orientation;
 
@@ -23,3 +24,6 @@ pub(crate) fn is_chip(text: &str) -> bool {
     let mut lines = lines.filter(|line| !line.trim_start().starts_with('#'));
     lines.any(|line| line.split(['{', ',']).any(is_key))
 }
+
+#[cfg(test)]
+mod tests;

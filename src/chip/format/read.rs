@@ -52,6 +52,7 @@ fn read_rules(file: &Mapping, settings: &Mapping) -> Result<Rules, InputError> {
     let radius = settings.get("wg_radius").map(|entry| ("radius", entry));
     let listed = file.get("rules").map(Entry::mapping).transpose()?;
     let listed = listed.into_iter().flat_map(|mapping| mapping.entries);
+    let mut bend_line = 1;
     for (name, entry) in radius
         .into_iter()
         .chain(listed.map(|entry| (entry.key, entry)))
@@ -63,7 +64,13 @@ fn read_rules(file: &Mapping, settings: &Mapping) -> Result<Rules, InputError> {
         rules
             .set(name, entry.number()?)
             .map_err(|cause| entry.error(cause))?;
+        if ["width", "radius"].contains(&name) {
+            bend_line = entry.line;
+        }
     }
+    rules
+        .admit_bends()
+        .map_err(|cause| InputError::new(bend_line, cause))?;
     Ok(rules)
 }
 

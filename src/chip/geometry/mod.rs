@@ -13,3 +13,6 @@ pub use point::Point;
 pub(crate) use point::{Pose, off_multiple};
 pub(crate) use rect::Rect;
 pub(crate) use region::{Capsule, Region, Square};
+
+#[cfg(test)]
+mod tests;

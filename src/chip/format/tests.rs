@@ -1,0 +1,277 @@
+use super::is_chip;
+use crate::chip::geometry::{Point, Pose};
+use crate::chip::instance::Instance;
+
+const CHIP: &str = include_str!("../../../testdata/chip.yml");
+
+fn parse(text: &str) -> Instance {
+    Instance::parse(text).unwrap().0
+}
+
+fn changed(old: &str, new: &str) -> String {
+    assert!(CHIP.contains(old), "{old}");
+    CHIP.replacen(old, new, 1)
+}
+
+#[test]
+fn every_orientation_moves_the_ports() {
+    // The ring is 26 by 30, and its pin o1 at (3, 4) faces west.
+    let cases = [
+        ("N", 3, 4, 180),
+        ("W", 26, 3, 270),
+        ("S", 23, 26, 0),
+        ("E", 4, 23, 90),
+        ("FN", 23, 4, 0),
+        ("FE", 26, 23, 90),
+        ("FS", 3, 26, 180),
+        ("FW", 4, 3, 270),
+    ];
+    for (orientation, x, y, heading) in cases {
+        let chip = parse(&changed(
+            "[120, 116], N",
+            &format!("[120, 116], {orientation}, [1, 2]"),
+        ));
+        let (port, outline) = (&chip.nets[1].target, chip.devices[2].outline);
+        let expected = Pose::new(
+            Point::new((120 + x).into(), (116 + y).into()),
+            heading.into(),
+        );
+        assert_eq!((port.pose, port.depth), (expected, 3.0), "{orientation}");
+        assert_eq!(
+            outline.width(),
+            if heading % 180 == 0 { 26.0 } else { 30.0 }
+        );
+    }
+}
+
+#[test]
+fn rules_outrank_the_settings_and_the_defaults() {
+    let chip = parse(&changed("wg_radius: 5", "wg_radius: 7"));
+    assert_eq!(
+        (chip.rules.radius, chip.rules.crossing, chip.devices[2].loss),
+        (7.0, 8.0, 0.1)
+    );
+    let chip = parse(&changed("gap: 0.7", "gap: 2\n  radius: 9\n  angles: 45.0"));
+    assert_eq!(
+        (chip.rules.radius, chip.rules.gap, chip.rules.angles),
+        (9.0, 2.0, 45)
+    );
+}
+
+#[test]
+fn other_spellings_give_the_same_chip() {
+    let anchored = changed(
+        "  pad:\n    size: [30, 24]",
+        "  base: &base {size: [30, 24], iloss: 9}\n  pad: {<<: *base, iloss: 0.1}",
+    );
+    let spellings = [
+        anchored,
+        changed("[30, 20]", "&size !!python/tuple [3.0e+1, '20']") + "copy: *size\n",
+        changed("pin_orient: 180", "pin_orient: -180.0"),
+        changed("'laser,o1'", "\"laser, o1\""),
+        changed(
+            "  pad:\n",
+            "  unused: {size: none}\n  pad:\n    pins: {e1: {pin_orient: null}}\n",
+        ),
+        CHIP.replace('\n', "\r\n"),
+        format!("%YAML 1.1\n---\n{CHIP}...\n"),
+        parse(CHIP).to_yaml(),
+    ];
+    for text in spellings {
+        assert!(is_chip(&text));
+        assert_eq!(parse(&text), parse(CHIP), "{text}");
+    }
+}
+
+#[test]
+fn json_is_yaml_too() {
+    let text = r#"{"nets": {}, "instances": {}, "library": {}, "settings": {"die_area": [[0, 0], [9, 9]]}}"#;
+    assert!(is_chip(text) && parse(text).nets.is_empty());
+    assert!(!is_chip("# library: none\ngrid 5 5"));
+}
+
+#[test]
+fn a_mistake_has_its_line_and_cause() {
+    let cases = [
+        (
+            "'split,o1'",
+            "'split,o9'",
+            "unknown port 'split,o9': the pins of 'splitter' are 'o1', 'o2', 'o3'",
+        ),
+        (
+            "'split,o1'",
+            "'spilt,o1'",
+            "unknown port 'spilt,o1': there is no device 'spilt'",
+        ),
+        ("'split,o1'", "'heater,o1'", "the pins of 'pad' are none"),
+        (
+            "'split,o1'",
+            "split",
+            "found 'split', expected a port: 'device,pin'",
+        ),
+        (
+            "'split,o1'",
+            "split,o1",
+            "found a list of 3 items, expected a net's two ports",
+        ),
+        (
+            "'split,o1'",
+            "'laser,o1'",
+            "port 'laser,o1' is used twice, by both ends of net 'feed'",
+        ),
+        (
+            "'split,o3'",
+            "'split,o2'",
+            "port 'split,o2' is used twice, by nets 'arm_up' and 'arm_down'",
+        ),
+        (
+            "arm_down:",
+            "feed:",
+            "'feed' is defined twice, first on line 51",
+        ),
+        (
+            "macro_type: pad",
+            "macro_type: pod",
+            "unknown macro 'pod': the library has 'coupler',",
+        ),
+        (
+            "macro_type: pad",
+            "type: pad",
+            "'heater' has no 'macro_type'",
+        ),
+        (
+            "pin_orient: 0",
+            "pin_orient: 45",
+            "pin 'o1' of 'coupler': found a heading of 45, expected one along an axis",
+        ),
+        (
+            "pin_orient: 0",
+            "pin_orient: .nan",
+            "found '.nan', expected a number for 'pin_orient'",
+        ),
+        (
+            "[380, 32]",
+            "[380.01, 32]",
+            "device 'east' reaches from (380.01, 32) to (420.01, 48), outside the die",
+        ),
+        ("[380, 32]", "[380, 032]", "without leading zeros"),
+        ("[380, 32]", "[380, inf]", "found 'inf', expected a number"),
+        ("32], N", "32], R90", "found 'R90', expected an orientation"),
+        (
+            "[30, 24]",
+            "[30, -24]",
+            "found -24, expected a height, from 0 to",
+        ),
+        ("iloss: 0.8", "iloss: -1", "found -1, expected a loss in dB"),
+        (
+            "gap: 0.7",
+            "gaps: 0.7",
+            "found 'gaps', expected a rule: width, radius, gap,",
+        ),
+        (
+            "gap: 0.7",
+            "gap:",
+            "found nothing, expected a number for 'gap'",
+        ),
+        (
+            "gap: 0.7",
+            "gap: 0,7",
+            "found '0,7', expected a number for 'gap'",
+        ),
+        (
+            "gap: 0.7",
+            "angles: 30",
+            "found 30, expected 'angles' of 0, 45 or 90",
+        ),
+        (
+            "gap: 0.7",
+            "width: 12",
+            "a waveguide of width 12 can't bend at radius 5",
+        ),
+        (
+            "wg_radius: 5",
+            "wg_radius: 0",
+            "found 0, expected the rule 'radius', from 0.1",
+        ),
+        (
+            "[420, 160]",
+            "[420, 1e300]",
+            "found 1e300, expected a coordinate of the die",
+        ),
+        (
+            "[420, 160]",
+            "[420, 0]",
+            "found 0, expected the die's height",
+        ),
+        ("wg_radius: 5", "wg_radius: a: b", "not YAML"),
+        ("wg_radius: 5", "wg_radius: *nowhere", "not YAML"),
+        (
+            "wg_radius: 5",
+            "more: &a [*a]",
+            "an alias inside its own anchor expands without end",
+        ),
+    ];
+    for (old, new, cause) in cases {
+        let error = Instance::parse(&changed(old, new)).unwrap_err();
+        let line = CHIP.lines().position(|line| line.contains(old)).unwrap() + 1;
+        assert!(
+            error.line == Some(line) && error.message.contains(cause),
+            "{new}: {error}"
+        );
+    }
+}
+
+#[test]
+fn two_ports_in_one_place_or_off_the_die_are_refused() {
+    let error = |old, new| Instance::parse(&changed(old, new)).unwrap_err().to_string();
+    assert_eq!(
+        error("1.375", "2.625"),
+        "line 53: port 'split,o3' of net 'arm_down' lies on a port of net 'arm_up'"
+    );
+    assert_eq!(
+        error("x: 30", "x: -1"),
+        "line 51: port 'laser,o1' lies at (-1, 80), outside the die"
+    );
+    assert_eq!(error("nets:", "nest:"), "line 3: the chip has no 'nets'");
+}
+
+#[test]
+fn yaml_that_nests_or_expands_without_end_is_refused() {
+    let error = |more: String| Instance::parse(&(CHIP.to_owned() + &more)).unwrap_err();
+    let aliases = |copies: usize| {
+        let level = |n: usize| {
+            format!(
+                "a{}: &a{0} [{}]\n",
+                n + 1,
+                vec![format!("*a{n}"); copies].join(", ")
+            )
+        };
+        "a0: &a0 [x]\n".to_owned() + &(0..100).map(level).collect::<String>()
+    };
+    let laughs = error(aliases(9));
+    assert!(
+        laughs.line == Some(65) && laughs.message.contains("expands to more than"),
+        "{laughs}"
+    );
+    for deep in [
+        format!("a: {}", "[".repeat(100_000)),
+        format!("a:\n{}", "- ".repeat(100_000)),
+        aliases(1),
+    ] {
+        assert!(error(deep).message.contains("nests more than 64 deep"));
+    }
+    assert!(
+        error("---\na: 1\n".to_owned())
+            .message
+            .contains("a second YAML document")
+    );
+}
+
+#[test]
+fn rules_in_the_wrong_place_are_warned_of() {
+    let warnings = |old, new| Instance::parse(&changed(old, new)).unwrap().1;
+    assert_eq!(warnings("", ""), [""; 0]);
+    assert!(warnings("rules:", "rule:")[0].starts_with("line 6: 'rule' is ignored"));
+    assert!(warnings("wg_radius", "radius")[0].starts_with("line 5: 'radius' is ignored"));
+    assert!(warnings("gap: 0.7", "gap: 6")[0].starts_with("no nets can cross"));
+}

@@ -1,0 +1,155 @@
+//! Writing a chip's YAML.
+
+use std::fmt::{self, Display};
+
+use crate::chip::geometry::{Point, Pose, Rect};
+use crate::chip::instance::Instance;
+use crate::chip::rules::Rules;
+
+/// What a chip's file says. It displays as that file.
+pub(crate) struct Netlist {
+    pub die: Rect,
+    pub rules: Rules,
+    pub library: Vec<DeviceKind>,
+    pub placements: Vec<Placement>,
+    /// Each net's name, and its source and target as "device,pin".
+    pub nets: Vec<(String, [String; 2])>,
+}
+
+pub(crate) struct DeviceKind {
+    pub name: String,
+    pub size: Point,
+    pub loss: f64,
+    pub pins: Vec<(String, Pose)>,
+}
+
+pub(crate) struct Placement {
+    pub name: String,
+    /// A place in the library.
+    pub kind: usize,
+    pub corner: Point,
+    pub orientation: &'static str,
+}
+
+impl Instance {
+    /// A file that holds this chip, in which each device is of its own kind.
+    pub fn to_yaml(&self) -> String {
+        let mut netlist = Netlist {
+            die: self.die,
+            rules: self.rules,
+            library: Vec::new(),
+            placements: Vec::new(),
+            nets: Vec::new(),
+        };
+        for (kind, device) in self.devices.iter().enumerate() {
+            let (name, Rect { low, high }) = (&device.name, device.outline);
+            netlist.library.push(DeviceKind {
+                name: name.clone(),
+                size: high - low,
+                loss: device.loss,
+                pins: Vec::new(),
+            });
+            netlist.placements.push(Placement {
+                name: name.clone(),
+                kind,
+                corner: low,
+                orientation: "N",
+            });
+        }
+        for net in &self.nets {
+            for port in net.ports() {
+                let offset = port.pose.at - self.devices[port.device].outline.low;
+                let pin = (port.name.clone(), Pose::new(offset, port.pose.heading));
+                netlist.library[port.device].pins.push(pin);
+            }
+            netlist.nets.push((
+                net.name.clone(),
+                net.ports().map(|port| self.port_name(port)),
+            ));
+        }
+        netlist.to_string()
+    }
+}
+
+impl Display for Netlist {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let pair = |point: Point| format!("[{}, {}]", point.x, point.y);
+        let heading = |key: &str, is_empty| format!("{key}:{}", if is_empty { " {}" } else { "" });
+        writeln!(
+            f,
+            "settings:\n  die_area: [{}, {}]",
+            pair(self.die.low),
+            pair(self.die.high)
+        )?;
+        writeln!(f, "  wg_radius: {}\nrules:", self.rules.radius)?;
+        for (name, value) in self
+            .rules
+            .named()
+            .into_iter()
+            .filter(|rule| rule.0 != "radius")
+        {
+            writeln!(f, "  {name}: {value}")?;
+        }
+        writeln!(f, "{}", heading("library", self.library.is_empty()))?;
+        for DeviceKind {
+            name,
+            size,
+            loss,
+            pins,
+        } in &self.library
+        {
+            writeln!(
+                f,
+                "  {}:\n    size: {}\n    iloss: {loss}",
+                scalar(name),
+                pair(*size)
+            )?;
+            writeln!(f, "    {}", heading("pins", pins.is_empty()))?;
+            for (name, Pose { at, heading }) in pins {
+                let (name, Point { x, y }) = (scalar(name), at);
+                writeln!(
+                    f,
+                    "      {name}: {{pin_offset_x: {x}, pin_offset_y: {y}, pin_orient: {heading}}}"
+                )?;
+            }
+        }
+        writeln!(f, "{}", heading("instances", self.placements.is_empty()))?;
+        for Placement {
+            name,
+            kind,
+            corner,
+            orientation,
+        } in &self.placements
+        {
+            let (name, kind) = (scalar(name), scalar(&self.library[*kind].name));
+            let placement = format!("[PLACED, {}, {orientation}]", pair(*corner));
+            writeln!(
+                f,
+                "  {name}: {{settings: {{macro_type: {kind}, placement: {placement}}}}}"
+            )?;
+        }
+        writeln!(f, "{}", heading("nets", self.nets.is_empty()))?;
+        for (name, [source, target]) in &self.nets {
+            writeln!(
+                f,
+                "  {}: [{}, {}]",
+                scalar(name),
+                scalar(source),
+                scalar(target)
+            )?;
+        }
+        Ok(())
+    }
+}
+
+/// A name, in quotes unless every version of YAML reads it as that text.
+fn scalar(name: &str) -> String {
+    const KEYWORDS: [&str; 9] = ["y", "n", "yes", "no", "on", "off", "true", "false", "null"];
+    let is_plain = name.starts_with(|c: char| c.is_ascii_alphabetic())
+        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+        && !KEYWORDS.iter().any(|word| word.eq_ignore_ascii_case(name));
+    match is_plain {
+        true => name.to_owned(),
+        false => serde_json::Value::from(name).to_string(),
+    }
+}

@@ -1,0 +1,38 @@
+use super::*;
+use crate::chip::instance::Instance;
+
+#[test]
+fn every_layout_is_valid_and_has_the_nets_asked_for() {
+    let wide = Rules {
+        radius: 20.0,
+        gap: 3.0,
+        width: 1.0,
+        ..Rules::default()
+    };
+    for layout in [
+        ChipLayout::Scatter,
+        ChipLayout::Loops,
+        ChipLayout::Shuffle,
+        ChipLayout::Mesh,
+    ] {
+        for (seed, nets) in [0, 1, 2, 7, 30, 200].into_iter().enumerate() {
+            let plan = Plan {
+                layout,
+                nets,
+                rules: [Rules::default(), wide][seed % 2],
+            };
+            let text = generate(plan, seed as u64);
+            let (chip, warnings) = Instance::parse(&text).unwrap();
+            assert_eq!(
+                (chip.nets.len(), chip.rules, warnings.len()),
+                (nets, plan.rules, 0)
+            );
+            assert_eq!(
+                chip.nets_in_order().is_none(),
+                layout == ChipLayout::Loops && nets > 0
+            );
+            assert_eq!(text, generate(plan, seed as u64));
+            assert_ne!(text, generate(plan, 99));
+        }
+    }
+}

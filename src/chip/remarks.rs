@@ -1,0 +1,159 @@
+//! A routing's loss in words, and why there is no routing.
+
+use super::instance::Instance;
+use super::loss::{Score, WorstPath};
+use super::routing::{Blockage, Impasse};
+use crate::text::{counted, printable, quoted};
+
+/// A detour is worth a remark from this length on, since it unbalances an interferometer.
+const LONG_DETOUR: f64 = 1000.0;
+
+/// The worst path and how its loss divides, a line each.
+pub(crate) fn on_loss(instance: &Instance, score: &Score) -> Vec<String> {
+    let all: Vec<usize> = (0..instance.nets.len()).collect();
+    let total = || {
+        format!(
+            "Total loss: {:.3} dB = {}.",
+            score.total_db,
+            division(instance, score, &all)
+        )
+    };
+    match &score.worst_path {
+        _ if all.is_empty() => Vec::new(),
+        None => vec![
+            "The nets form a cycle, so there is no worst path, and the total counts.".to_owned(),
+            total(),
+        ],
+        Some(path) => {
+            let in_devices: f64 = path
+                .devices
+                .iter()
+                .map(|&device| instance.devices[device].loss)
+                .sum();
+            let loss = format!(
+                "Its loss: {:.3} dB = {in_devices:.3} in {} + {}.",
+                path.db,
+                counted(path.devices.len(), "device"),
+                division(instance, score, &path.nets)
+            );
+            vec![
+                format!("Worst path: {}", chain(instance, path)),
+                loss,
+                total(),
+            ]
+        }
+    }
+}
+
+/// "a -[n_0]-> b -[n_1]-> c"
+fn chain(instance: &Instance, path: &WorstPath) -> String {
+    let mut chain = instance.devices[path.devices[0]].name.clone();
+    for (&net, &device) in path.nets.iter().zip(&path.devices[1..]) {
+        chain += &format!(
+            " -[{}]-> {}",
+            instance.nets[net].name, instance.devices[device].name
+        );
+    }
+    printable(&chain)
+}
+
+fn division(instance: &Instance, score: &Score, nets: &[usize]) -> String {
+    let (mut length, mut turned, mut bends, mut crossings) = (0.0, 0.0, 0, 0);
+    for loss in nets.iter().map(|&net| &score.nets[net]) {
+        length += loss.length;
+        turned += loss.turned;
+        bends += loss.bends;
+        crossings += loss.crossings;
+    }
+    let rules = &instance.rules;
+    format!(
+        "{:.3} in {length:.0} µm of waveguide + {:.3} in {} + {:.3} in {} through a crossing",
+        rules.loss(length, 0.0, 0),
+        rules.loss(0.0, turned, 0),
+        counted(bends, "bend"),
+        rules.loss(0.0, 0.0, crossings),
+        if crossings == 1 {
+            "1 pass".to_owned()
+        } else {
+            format!("{crossings} passes")
+        },
+    )
+}
+
+/// Names the longest detour, if it is long. `shortest_ways` of some nets is asked for only if they
+/// are much longer than their straight lines.
+pub(crate) fn on_detour(
+    instance: &Instance,
+    score: &Score,
+    shortest_ways: impl FnOnce(&[usize]) -> Vec<f64>,
+) -> Option<String> {
+    let is_suspect = |&net: &usize| {
+        let [source, target] = instance.nets[net].ports().map(|port| port.pose.at);
+        score.nets[net].length - source.distance(target) > LONG_DETOUR
+    };
+    let suspects: Vec<usize> = (0..instance.nets.len()).filter(is_suspect).collect();
+    if suspects.is_empty() {
+        return None;
+    }
+    let ways = suspects.iter().zip(shortest_ways(&suspects));
+    let detours = ways.map(|(&net, shortest)| (net, score.nets[net].length - shortest));
+    let (net, detour) = detours.max_by(|a, b| a.1.total_cmp(&b.1))?;
+    (detour > LONG_DETOUR).then(|| {
+        let name = printable(&instance.nets[net].name);
+        format!("Longest detour: net {name} is {detour:.0} µm longer than its shortest way. --max-detour limits that.")
+    })
+}
+
+impl Blockage {
+    /// What follows the net's name.
+    pub fn describe(&self, instance: &Instance) -> String {
+        const NAMED: usize = 4;
+        let devices = self
+            .devices
+            .iter()
+            .map(|&device| ("device", &instance.devices[device].name));
+        let nets = self
+            .nets
+            .iter()
+            .map(|&net| ("net", &instance.nets[net].name));
+        let named = devices
+            .chain(nets)
+            .take(NAMED)
+            .map(|(kind, name)| format!("{kind} {}", quoted(name)));
+        let named = named.collect::<Vec<_>>().join(", ");
+        let in_the_way = match self.devices.len() + self.nets.len() {
+            0 => String::new(),
+            1..=NAMED => format!("; in the way: {named}"),
+            count => format!("; in the way: {named} and {} more", count - NAMED),
+        };
+        format!("{}, at {}{in_the_way}", self.cause, self.at)
+    }
+}
+
+impl Impasse {
+    pub fn headline(&self) -> String {
+        let nets = counted(self.blockages.len(), "net");
+        match self.proved {
+            true => format!("{nets} can't be routed, so no legal routing exists"),
+            false => format!("no route was found for {nets}, though one may exist"),
+        }
+    }
+
+    /// The headline, and a line for each of the first nets.
+    pub fn describe(&self, instance: &Instance) -> String {
+        const LISTED: usize = 40;
+        let mut text = self.headline();
+        for blockage in self.blockages.iter().take(LISTED) {
+            let line = format!(
+                "net {}: {}",
+                instance.nets[blockage.net].name,
+                blockage.describe(instance)
+            );
+            text += &format!("\n  {}", printable(&line));
+        }
+        if let Some(more @ 1..) = self.blockages.len().checked_sub(LISTED) {
+            text += &format!("\n  and {more} more");
+        }
+        text
+    }
+}
