@@ -1,6 +1,6 @@
 //! An optimizing router that says how good its answer is.
 //!
-//! picopt routes photonic waveguides on a grid, two-layer channels and spanning trees. An
+//! picopt routes photonic waveguides on chips and on a grid, two-layer channels and spanning trees. An
 //! [`Instance`] is read from the contents of a file in any of the formats. Solving it gives a
 //! checked solution together with a lower bound that no solution can beat.
 //!
@@ -40,6 +40,7 @@ pub use api::{
     Bounds, CertificateError, Event, FileFormat, Instance, LayoutError, NetScore, Problem,
     ReadOptions, Recipe, RecipeError, SolveError, Solved, Verdict,
 };
+pub use chip::generate::ChipLayout;
 pub use run::{ModelFormat, Objective, Progress, Settings, StopReason, relative_gap};
 pub use text::{Fault, InputError, printable};
 pub use waveguide::generate::PinLayout;

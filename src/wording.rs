@@ -19,13 +19,17 @@ pub fn percent(share: f64) -> String {
 }
 
 /// The unit in which [`amount`] gives an objective, if it has one.
-pub fn unit(_problem: Problem) -> Option<&'static str> {
-    None
+pub fn unit(problem: Problem) -> Option<&'static str> {
+    (problem == Problem::Chip).then_some("dB")
 }
 
 /// An objective or a bound as a bare number.
-pub fn amount(_problem: Problem, value: u64) -> String {
-    value.to_string()
+pub fn amount(problem: Problem, value: u64) -> String {
+    match problem {
+        // In full, so that two figures that differ never look alike.
+        Problem::Chip => format!("{}.{:06}", value / 1_000_000, value % 1_000_000),
+        _ => value.to_string(),
+    }
 }
 
 /// An objective or a bound with its unit.

@@ -28,6 +28,10 @@ pub enum SolveError {
     Blocked {
         /// Which nets, and where.
         reason: String,
+        /// The names of those nets.
+        nets: Vec<String>,
+        /// Whether no routing exists. Otherwise none was found.
+        proved: bool,
         /// An SVG picture of what blocks them.
         picture: String,
     },

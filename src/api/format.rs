@@ -9,7 +9,7 @@ use crate::run::{Observer, Outcome, Settings};
 use crate::text::{Faults, decode, encoding_warning};
 
 /// An instance of one problem.
-pub(super) trait Format: Sync {
+pub(super) trait Format: Sync + Sized {
     type Solution;
 
     fn problem(&self) -> Problem;
@@ -33,13 +33,18 @@ pub(super) trait Format: Sync {
         Vec::new()
     }
 
-    /// The GDSII file of a legal solution or why it can't be written, if the problem has layouts.
-    fn layout(&self, _solution: &Self::Solution) -> Option<Result<Vec<u8>, String>> {
+    /// The GDSII file of a legal solution, if the problem has layouts.
+    fn layout(&self, _solution: &Self::Solution) -> Option<Vec<u8>> {
         None
     }
 
     /// The SVG of a solution's text, legal or not, or of the instance alone.
     fn draw(&self, solution: Option<&str>) -> String;
+
+    /// The instance as `settings` want it judged, if they have a say in that.
+    fn adapted_to(&self, _settings: &Settings) -> Option<Self> {
+        None
+    }
 
     /// `starts` are legal, and [`Settings::warm_certificate`] has been verified.
     fn solve(

@@ -6,11 +6,12 @@ use super::Instance;
 use crate::channel::ChannelFormat;
 use crate::channel::generate::ChannelPlan;
 use crate::channel::instance::{MAX_COLUMNS, MAX_LEVEL};
+use crate::chip::generate::ChipLayout;
 use crate::tree::instance::{MAX_PINS, MAX_SEGMENTS};
 use crate::waveguide::generate::PinLayout;
 use crate::waveguide::instance::{MAX_NETS, MAX_SIDE};
 use crate::waveguide::{self, Losses};
-use crate::{channel, tree};
+use crate::{channel, chip, tree};
 
 /// What kind of instance to generate.
 ///
@@ -65,6 +66,19 @@ pub enum Recipe {
         segments: u32,
         /// Coordinates run from 0 to this.
         extent: u32,
+    },
+    /// A chip's placed devices and its nets, with room to route them.
+    Chip {
+        /// The number of nets.
+        nets: u32,
+        /// How the devices lie, and how they are joined.
+        layout: ChipLayout,
+        /// The least radius of an arc, in nm.
+        radius_nm: u32,
+        /// From a waveguide's edge to another's or to a device, in nm.
+        gap_nm: u32,
+        /// 45 or 90 for straights that run at multiples of that, or 0 for any heading.
+        angles: u32,
     },
 }
 
@@ -124,6 +138,30 @@ impl Recipe {
                 require("the number of pins", pins, 0..=MAX_PINS)?;
                 require("the number of segments", segments, 0..=MAX_SEGMENTS)?;
                 tree::generate::generate(pins, segments, extent, seed).to_string()
+            }
+            Self::Chip {
+                nets,
+                layout,
+                radius_nm,
+                gap_nm,
+                angles,
+            } => {
+                require("the number of nets", nets, 0..=chip::generate::MAX_NETS)?;
+                let rules = chip::Rules {
+                    radius: f64::from(radius_nm) / 1000.0,
+                    gap: f64::from(gap_nm) / 1000.0,
+                    angles,
+                    ..chip::Rules::default()
+                };
+                let nets = nets as usize;
+                chip::generate::generate(
+                    chip::generate::Plan {
+                        layout,
+                        nets,
+                        rules,
+                    },
+                    seed,
+                )
             }
         };
         // The parsers know the remaining limits.

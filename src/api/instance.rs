@@ -26,6 +26,7 @@ macro_rules! with_format {
             Parsed::Waveguide($format) => $body,
             Parsed::Channel($format) => $body,
             Parsed::Tree($format) => $body,
+            Parsed::Chip($format) => $body,
         }
     };
 }
@@ -38,7 +39,10 @@ impl Instance {
 
     /// As [`Instance::parse`], for a file whose format is known or a chip with another objective.
     pub fn parse_with(file: impl AsRef<[u8]>, options: &ReadOptions) -> Result<Self, InputError> {
-        let (parsed, warnings) = read(&decode(file.as_ref())?, options.format)?;
+        let (mut parsed, warnings) = read(&decode(file.as_ref())?, options.format)?;
+        if let Parsed::Chip(chip) = &mut parsed {
+            chip.objective = options.objective;
+        }
         Ok(Self { parsed, warnings })
     }
 
@@ -103,8 +107,7 @@ impl Instance {
             let (verdict, legal) = read_solution(format, solution.as_ref());
             let illegal = || LayoutError(format!("the routing is illegal: {}", verdict.faults[0]));
             let layout = format.layout(&legal.ok_or_else(illegal)?);
-            let layout = layout.unwrap_or_else(|| Err("only chips have layouts".to_owned()));
-            layout.map_err(LayoutError)
+            layout.ok_or_else(|| LayoutError("only chips have layouts".to_owned()))
         })
     }
 

@@ -5,6 +5,7 @@
 //! `read::Parsed`.
 
 mod channel;
+mod chip;
 mod error;
 mod format;
 mod generate;

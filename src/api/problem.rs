@@ -13,13 +13,15 @@ pub enum Problem {
     Channel,
     /// A spanning tree with existing segments, at the least added cost.
     Tree,
+    /// Waveguides with real geometry between a chip's devices, at the least loss.
+    Chip,
 }
 
 impl Problem {
     /// What is minimized: `loss`, `tracks` or `cost`.
     pub fn objective_name(self) -> &'static str {
         match self {
-            Self::Waveguide => "loss",
+            Self::Waveguide | Self::Chip => "loss",
             Self::Channel => "tracks",
             Self::Tree => "cost",
         }

@@ -3,7 +3,7 @@
 use crate::channel::format::ChannelLayout;
 use crate::run::Objective;
 use crate::text::{InputError, Line, Lines};
-use crate::{channel, tree, waveguide};
+use crate::{channel, chip, tree, waveguide};
 
 /// How to read an instance. Start from [`ReadOptions::default`] and set what differs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -37,6 +37,8 @@ pub enum FileFormat {
     Yacr2,
     /// The pins and existing segments of a spanning tree.
     Tree,
+    /// A chip's devices and nets, in YAML.
+    Chip,
 }
 
 impl FileFormat {
@@ -51,6 +53,7 @@ impl FileFormat {
         Self::ColumnPerLine,
         Self::Yacr2,
         Self::Tree,
+        Self::Chip,
     ];
 
     /// The word that `--format` takes.
@@ -65,6 +68,7 @@ impl FileFormat {
             Self::ColumnPerLine => "column-per-line",
             Self::Yacr2 => "yacr2",
             Self::Tree => "tree",
+            Self::Chip => "chip",
         }
     }
 
@@ -88,13 +92,18 @@ impl FileFormat {
             Self::ColumnPerLine => "a channel with a column per line",
             Self::Yacr2 => "a channel in yacr2's layout",
             Self::Tree => "the pins of a spanning tree",
+            Self::Chip => "a chip",
         }
     }
 
     /// The format that `text` has the shape of, even if it is broken.
     fn of(text: &str) -> Result<Self, InputError> {
         const EXPECTED: &str = "the first line of an instance: 'grid W H', 'NumNet N', a \
-                                channel's boundary or pin row, or a tree's number of pins";
+                                channel's boundary or pin row, or a tree's number of pins; or \
+                                a chip's YAML";
+        if chip::format::is_chip(text) {
+            return Ok(Self::Chip);
+        }
         let is_header = |line| Self::opened_by(line).is_some();
         let header = Lines::from_header(text, is_header).require(EXPECTED)?;
         match Self::opened_by(header).ok_or_else(|| header.unexpected(EXPECTED))? {
@@ -146,6 +155,10 @@ impl FileFormat {
             Self::ColumnPerLine => channel(ChannelLayout::ColumnPerLine)?,
             Self::Yacr2 => channel(ChannelLayout::Yacr2)?,
             Self::Tree => (Parsed::Tree(tree::TreeInstance::parse(text)?), Vec::new()),
+            Self::Chip => {
+                let (instance, warnings) = chip::Instance::parse(text)?;
+                (Parsed::Chip(instance), warnings)
+            }
         })
     }
 }
@@ -156,6 +169,7 @@ pub(super) enum Parsed {
     Waveguide(waveguide::Instance),
     Channel(channel::ChannelInstance),
     Tree(tree::TreeInstance),
+    Chip(chip::Instance),
 }
 
 /// The instance in `text`, and the file's warnings. Without a `format`, a refusal tells which one

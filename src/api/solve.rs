@@ -25,7 +25,7 @@ pub enum Event<'a> {
 pub struct Solved {
     /// The contents of the solution file.
     pub solution: String,
-    /// Its loss, tracks or cost.
+    /// Its loss, tracks or cost. A chip's loss is in millionths of a dB.
     pub objective: u64,
     /// The checker's verdict on it, with the objective's parts.
     pub verdict: Verdict,
@@ -73,6 +73,8 @@ pub(super) fn run<F: Format>(
     warm_starts: &[&[u8]],
     listener: &(dyn Fn(Event) + Sync),
 ) -> Result<Solved, SolveError> {
+    let adapted = format.adapted_to(settings);
+    let format = adapted.as_ref().unwrap_or(format);
     let mut settings = settings.clone();
     let late_start = late_start(&settings);
     let warm_evidence = warm_evidence(format, &mut settings)?;

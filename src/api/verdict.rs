@@ -20,6 +20,8 @@ pub struct Verdict {
     /// Named figures of a legal solution that are not counts, such as a chip's `total_db`. One is
     /// `None` where it is undefined.
     pub measures: Vec<(&'static str, Option<f64>)>,
+    /// The nets along a chip's worst path, from source to target, unless its nets form a cycle.
+    pub worst_path: Option<Vec<String>>,
     /// What the figures alone do not tell, a line each, such as a chip's worst path.
     pub remarks: Vec<String>,
     /// For a channel routing, the share of its nets that have no fault, from 0 to 1.

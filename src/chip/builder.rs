@@ -1,5 +1,6 @@
 //! The one way to make a valid chip, for files and programs alike.
 
+use std::f64::consts::SQRT_2;
 use std::ops::RangeInclusive;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -195,6 +196,17 @@ impl Rules {
             _ => return Err(format!("found {}, expected a rule", quoted(name))),
         }
         Ok(())
+    }
+
+    /// What is allowed, but hardly meant.
+    pub(crate) fn warnings(&self) -> Vec<String> {
+        let least = SQRT_2 * self.pitch();
+        let no_crossing = || {
+            format!(
+                "no nets can cross: a crossing's arms keep the gap only if its side is {least:.3} or more"
+            )
+        };
+        Vec::from_iter((self.crossing < least).then(no_crossing))
     }
 
     /// The inner edge of a bend needs a radius too.

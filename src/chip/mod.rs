@@ -17,7 +17,8 @@ pub(crate) mod rules;
 pub(crate) mod solver;
 
 pub(crate) use crate::run::Objective;
-pub(crate) use geometry::{Curve, Piece, Point, Pose, Rect};
+pub use geometry::Piece;
+pub(crate) use geometry::{Curve, Point, Pose, Rect};
 pub(crate) use instance::{Device, Instance, Net, Port};
 pub(crate) use routing::{Blockage, Impasse, Routing};
-pub(crate) use rules::Rules;
+pub use rules::Rules;

@@ -102,6 +102,13 @@ pub fn seconds(text: &str) -> Result<Duration, &'static str> {
     }
 }
 
+pub fn microns(text: &str) -> Result<f64, &'static str> {
+    match text.parse() {
+        Ok(length @ 0.0..=1e6) => Ok(length),
+        _ => Err("expected a length in µm, from 0 to 1000000"),
+    }
+}
+
 fn threads(text: &str) -> Result<NonZeroUsize, &'static str> {
     let count = text.parse().ok().filter(|n: &NonZeroUsize| n.get() <= 1024);
     count.ok_or("expected a whole number from 1 to 1024")

@@ -44,7 +44,8 @@ pub fn run(args: &Args, started: Instant) -> Result<Exit> {
     let (bounds, refusal) = (proved.bounds, proved.refusal.as_deref());
 
     if args.json {
-        let mut report = Report::of_check(&instance, &verdict, bounds, refusal, started);
+        let mut report = Report::of_check(&instance, &verdict, bounds, refusal, started)
+            .with_chip_nets(&instance, &solution);
         if let Some(comparison) = &comparison {
             report = report.compared(comparison);
         }

@@ -12,6 +12,7 @@ const EXAMPLES: &str = "\
 Examples:
   picopt chip.in chip.out --time-limit 10
   picopt chip.in chip.out --certificate chip.cert --report chip.json
+  picopt chip.yml routes.json --gds chip.gds --plot chip.svg
   picopt check chip.in chip.out --certificate chip.cert
   picopt grade chip.in class/ --html grades.html
   picopt gradebook cases/ class/ --references references/ --csv grades.csv
@@ -24,7 +25,7 @@ Exit codes:
   2  Bad usage, bad input, or a file that can't be read or written
   3  No routing was found, or none exists";
 
-/// Routes waveguides, channels and spanning trees, and says how good the answer is.
+/// Routes photonic chips, waveguides on a grid, channels and spanning trees, and says how good the answer is.
 #[derive(Debug, Parser)]
 #[command(
     version,

@@ -58,7 +58,9 @@ pub fn hush() {
 
 /// Reports the error that ends the run, whatever the log's level.
 pub fn error(error: &anyhow::Error) {
-    let message = printable(&format!("{error:#}"));
+    // Only an indented line, such as that of a blocked net, is meant as one.
+    let lines: Vec<String> = format!("{error:#}").split("\n  ").map(printable).collect();
+    let message = lines.join("\n  ");
     // With standard error closed there is nobody left to tell.
     let _ = writeln!(AboveLiveLine, "error: {message}");
 }

@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use clap::{Subcommand, ValueEnum};
-use picopt::{PinLayout, Recipe};
+use picopt::{ChipLayout, PinLayout, Recipe};
 
+use super::args::microns;
 use super::output::Outputs;
 use super::{Exit, console};
 
@@ -82,6 +83,36 @@ enum Kind {
         #[arg(long, value_name = "N", default_value_t = 1_000_000)]
         extent: u32,
     },
+    /// A chip's placed devices and its nets
+    Chip {
+        /// The number of nets
+        #[arg(long, value_name = "N", default_value_t = 40)]
+        nets: u32,
+        /// How the devices lie, and how they are joined
+        #[arg(long, value_enum, default_value_t = Layout::Scatter)]
+        layout: Layout,
+        /// The least radius of an arc
+        #[arg(long, value_name = "MICRONS", default_value = "5", value_parser = microns)]
+        radius: f64,
+        /// From a waveguide's edge to another's or to a device
+        #[arg(long, value_name = "MICRONS", default_value = "0.7", value_parser = microns)]
+        gap: f64,
+        /// Straights run at multiples of 45 or 90; 0 allows any heading
+        #[arg(long, value_name = "DEGREES", default_value_t = 0)]
+        angles: u32,
+    },
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Layout {
+    /// Devices that face every way, among obstacles
+    Scatter,
+    /// The same, with nets that form cycles
+    Loops,
+    /// Columns of switches, between which many nets must cross
+    Shuffle,
+    /// An interferometer mesh, in which no nets need cross
+    Mesh,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -151,6 +182,24 @@ impl Kind {
                 pins,
                 segments,
                 extent,
+            },
+            Self::Chip {
+                nets,
+                layout,
+                radius,
+                gap,
+                angles,
+            } => Recipe::Chip {
+                nets,
+                layout: match layout {
+                    Layout::Scatter => ChipLayout::Scatter,
+                    Layout::Loops => ChipLayout::Loops,
+                    Layout::Shuffle => ChipLayout::Shuffle,
+                    Layout::Mesh => ChipLayout::Mesh,
+                },
+                radius_nm: (radius * 1000.0).round() as u32,
+                gap_nm: (gap * 1000.0).round() as u32,
+                angles,
             },
         }
     }

@@ -5,10 +5,10 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow};
-use picopt::Instance;
+use picopt::{Instance, Problem};
 
 use super::args::Reading;
-use super::console::shown;
+use super::console::{ignore_option, shown};
 
 const INSTANCE_SIZE_LIMIT: u64 = 128 << 20;
 const CERTIFICATE_SIZE_LIMIT: u64 = 256 << 20;
@@ -78,6 +78,9 @@ pub fn parsed(
         };
         anyhow!("{name}: {error}{hint}")
     })?;
+    if reading.objective.is_some() && instance.problem() != Problem::Chip {
+        ignore_option("--objective", "it is for chips");
+    }
     for warning in instance.warnings() {
         log::warn!("{name}: {warning}");
     }

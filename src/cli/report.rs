@@ -33,6 +33,8 @@ pub struct Report<'a> {
     routability: Option<f64>,
     #[serde(flatten)]
     parts: Map<String, Value>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    worst_path: Option<Vec<String>>,
     #[serde(flatten)]
     details: Details<'a>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -77,6 +79,7 @@ impl<'a> Report<'a> {
         };
         let bounds = solved.bounds();
         Self::new(instance, &solved.verdict, bounds, details, started)
+            .with_chip_nets(instance, solved.solution.as_bytes())
     }
 
     /// `refusal` is the reason why the certificate was refused, if it was.
@@ -95,6 +98,14 @@ impl<'a> Report<'a> {
             objective_if_mended: verdict.objective_if_mended,
         };
         Self::new(instance, verdict, bounds, details, started)
+    }
+
+    /// Adds each net's figures, if the instance is a chip.
+    pub fn with_chip_nets(mut self, instance: &Instance, solution: &[u8]) -> Self {
+        if instance.problem() == Problem::Chip {
+            self.nets = Some(instance.net_scores(solution).iter().map(net_row).collect());
+        }
+        self
     }
 
     /// Adds the reference's objective, and each net's loss beside the reference's.
@@ -139,6 +150,7 @@ impl<'a> Report<'a> {
             tracks: objective.filter(|_| instance.problem() == Problem::Channel),
             routability: verdict.routability,
             parts,
+            worst_path: verdict.worst_path.clone(),
             details,
             reference: None,
             nets: None,

@@ -9,7 +9,7 @@ use picopt::{
     CertificateError, Event, Instance, ModelFormat, Problem, Settings, SolveError, Solved,
 };
 
-use super::args::{Effort, Reading};
+use super::args::{Effort, Reading, microns};
 use super::console::{self, ignore_option, shown};
 use super::output::{Output, Outputs};
 use super::report::{Report, to_json};
@@ -46,6 +46,9 @@ pub struct Args {
     /// Start from this certificate, once verified, and never report a lower bound
     #[arg(long, value_name = "FILE")]
     warm_certificate: Option<PathBuf>,
+    /// For a chip, how much longer than its shortest way a net may be [default: no limit]
+    #[arg(long, value_name = "MICRONS", value_parser = microns, allow_negative_numbers = true)]
+    max_detour: Option<f64>,
     /// Write the result as JSON
     #[arg(long, value_name = "FILE", help_heading = "More outputs")]
     report: Option<PathBuf>,
@@ -58,6 +61,9 @@ pub struct Args {
     /// Write a picture of the result
     #[arg(long, value_name = "FILE.svg", help_heading = "More outputs")]
     plot: Option<PathBuf>,
+    /// Write a chip's layout as GDSII
+    #[arg(long, value_name = "FILE", help_heading = "More outputs")]
+    gds: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, Debug, clap::ValueEnum)]
@@ -108,6 +114,11 @@ pub fn run(args: &Args, started: Instant) -> Result<Exit> {
         .map(|path| plot::open(&mut outputs, path))
         .transpose()?;
     let report_file = outputs.open_if_named(args.report.as_deref())?;
+    let gds = args.gds.as_deref().filter(|_| problem == Problem::Chip);
+    let gds_file = outputs.open_if_named(gds)?;
+    if problem != Problem::Chip {
+        args.warn_of_chip_options();
+    }
     if problem == Problem::Tree {
         args.warn_of_search_options();
         // The tree assignment forbids terminal output.
@@ -116,7 +127,9 @@ pub fn run(args: &Args, started: Instant) -> Result<Exit> {
 
     log::info!("{}: {instance}", shown(input));
     let solved = watch(&instance, &settings, &starts, Some(&solution_file));
-    let solved = solved.map_err(|error| args.blame(error, input))?;
+    let solved = solved
+        .inspect_err(|error| draw_blockage(error, plot_file.as_ref()))
+        .map_err(|error| args.blame(error, input))?;
 
     // One file that fails must not cost the others.
     let written = [
@@ -126,6 +139,7 @@ pub fn run(args: &Args, started: Instant) -> Result<Exit> {
         plot_file.map_or(Ok(()), |file| {
             file.write(instance.plot(Some(solved.solution.as_bytes())))
         }),
+        gds_file.map_or(Ok(()), |file| file.write(instance.gds(&solved.solution)?)),
         report_file.map_or(Ok(()), |file| {
             file.write(to_json(&Report::of_solve(&instance, &solved, started))?)
         }),
@@ -133,6 +147,16 @@ pub fn run(args: &Args, started: Instant) -> Result<Exit> {
     summary::log_solve(problem, &solved, started);
     written.into_iter().collect::<Result<()>>()?;
     Ok(Exit::Success)
+}
+
+/// Draws what blocks a chip's nets. The blockage stays the error, even if that fails.
+fn draw_blockage(error: &anyhow::Error, plot_file: Option<&Output>) {
+    if let (Some(SolveError::Blocked { picture, .. }), Some(file)) =
+        (error.downcast_ref(), plot_file)
+        && let Err(failure) = file.write(picture)
+    {
+        console::error(&failure);
+    }
 }
 
 /// Solves with progress on display, until done or signalled, saving checkpoints to `file`.
@@ -203,6 +227,7 @@ impl Args {
     fn settings(&self, started: Instant) -> Result<Settings> {
         let mut settings = self.effort.settings(started);
         settings.gap = self.gap.unwrap_or(settings.gap);
+        settings.max_detour = self.max_detour;
         settings.heuristic_only = self.heuristic_only;
         settings.max_model_size = self.max_model_size.unwrap_or(settings.max_model_size);
         settings.export_model = self.export_model.as_deref().map(model_format).transpose()?;
@@ -251,6 +276,16 @@ impl Args {
                 anyhow!("{}: {error}", shown(path))
             }
             _ => error.context(shown(input)),
+        }
+    }
+
+    fn warn_of_chip_options(&self) {
+        let options = [
+            ("--max-detour", self.max_detour.is_some()),
+            ("--gds", self.gds.is_some()),
+        ];
+        for (option, _) in options.iter().filter(|(_, given)| *given) {
+            ignore_option(option, "it is for chips");
         }
     }
 

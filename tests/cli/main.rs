@@ -4,6 +4,7 @@
 mod browser;
 mod channel;
 mod check;
+mod chip;
 mod chromium;
 mod faults;
 mod files;

@@ -47,6 +47,20 @@ pub(crate) struct Checked {
     pub faults: Faults,
 }
 
+/// The crossings and losses of a routing that is known to be legal.
+pub(crate) struct Survey {
+    pub junctions: Vec<Junction>,
+    pub score: Score,
+}
+
+pub(crate) fn survey(instance: &Instance, routing: &Routing) -> Survey {
+    let (junctions, _) = inspect(instance, routing, |_| true);
+    Survey {
+        score: score(instance, routing, &junctions),
+        junctions,
+    }
+}
+
 /// Reads and checks a routes file.
 pub(crate) fn check_text(instance: &Instance, text: &str) -> Checked {
     let mut faults = Faults::default();

@@ -1,7 +1,6 @@
 //! From a chip's YAML to its instance.
 
 use std::collections::hash_map::Entry::{Occupied, Vacant};
-use std::f64::consts::SQRT_2;
 
 use rustc_hash::FxHashMap;
 
@@ -91,12 +90,7 @@ fn warnings(file: &Mapping, settings: &Mapping, rules: &Rules) -> Vec<String> {
             ));
         }
     }
-    let least = SQRT_2 * rules.pitch();
-    if rules.crossing < least {
-        warnings.push(format!(
-            "no nets can cross: a crossing's arms keep the gap only if its side is {least:.3} or more"
-        ));
-    }
+    warnings.extend(rules.warnings());
     warnings
 }
 

@@ -15,23 +15,33 @@ use crate::text::{Fault, Faults, InputError, quoted};
 const VERSION: f64 = 1.0;
 
 impl Routing {
-    /// The routes file, with a net on each line and every number in full.
     pub fn to_json(&self, instance: &Instance) -> String {
-        let mut text = format!("{{\"format_version\": {VERSION}, \"nets\": {{");
-        for (index, (net, route)) in instance.nets.iter().zip(&self.routes).enumerate() {
-            let pieces = route.iter().map(|piece| match *piece {
-                Piece::Straight(length) => format!("{{\"straight\": {}}}", Value::from(length)),
-                Piece::Arc { radius, angle } => {
-                    let [radius, angle] = [radius, angle].map(Value::from);
-                    format!("{{\"radius\": {radius}, \"angle\": {angle}}}")
-                }
-            });
-            let (name, pieces) = (Value::from(net.name.as_str()), pieces.collect::<Vec<_>>());
-            let comma = if index == 0 { "" } else { "," };
-            let _ = write!(text, "{comma}\n  {name}: [{}]", pieces.join(", "));
-        }
-        text + "\n}}\n"
+        write(
+            instance
+                .nets
+                .iter()
+                .map(|net| net.name.clone())
+                .zip(&self.routes),
+        )
     }
+}
+
+/// The routes file, with a net on each line and every number in full.
+pub(crate) fn write<'a>(routes: impl Iterator<Item = (String, &'a Vec<Piece>)>) -> String {
+    let mut text = format!("{{\"format_version\": {VERSION}, \"nets\": {{");
+    for (index, (name, route)) in routes.enumerate() {
+        let pieces = route.iter().map(|piece| match *piece {
+            Piece::Straight(length) => format!("{{\"straight\": {}}}", Value::from(length)),
+            Piece::Arc { radius, angle } => {
+                let [radius, angle] = [radius, angle].map(Value::from);
+                format!("{{\"radius\": {radius}, \"angle\": {angle}}}")
+            }
+        });
+        let (name, pieces) = (Value::from(name), pieces.collect::<Vec<_>>());
+        let comma = if index == 0 { "" } else { "," };
+        let _ = write!(text, "{comma}\n  {name}: [{}]", pieces.join(", "));
+    }
+    text + "\n}}\n"
 }
 
 /// What a routes file holds.

@@ -3,6 +3,7 @@
 mod stream;
 
 use self::stream::{MAX_VERTICES, Stream};
+use super::check::survey;
 use super::geometry::{Curve, Piece, Point, Pose};
 use super::instance::Instance;
 use super::routing::{Junction, Routing};
@@ -18,7 +19,8 @@ const LEAST_STEP: f64 = 0.005;
 /// How far a waveguide reaches into a crossing, whose corners are off the grid when it is turned.
 const OVERLAP: f64 = 0.02;
 
-pub(crate) fn write(instance: &Instance, routing: &Routing, junctions: &[Junction]) -> Vec<u8> {
+pub(crate) fn write(instance: &Instance, routing: &Routing) -> Vec<u8> {
+    let junctions = &survey(instance, routing).junctions;
     let rules = &instance.rules;
     let mut crossings = vec![Vec::new(); instance.nets.len()];
     for Junction { nets, along, .. } in junctions {

@@ -11,6 +11,9 @@ use super::format::write::{Netlist, Placement};
 use super::geometry::{Point, Rect};
 use super::rules::Rules;
 
+/// So many keep the devices, the die and the file within a chip's limits.
+pub(crate) const MAX_NETS: u32 = 50_000;
+
 /// How a generated chip's devices lie, and how they are joined.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -303,7 +303,8 @@ fn crossings_may_touch_but_not_overlap() {
 fn each_net_enters_a_crossing_once() {
     has_limit("is entered a second time by net 'n0'", |by| {
         // It curls back on a circle about the square's diagonal, which just reaches the corner.
-        let centre = 4.0 + (2.0 - by) / std::f64::consts::SQRT_2;
+        // The square is forgiven less than a gap is.
+        let centre = 4.0 + (2.0 - 0.7 * by) / std::f64::consts::SQRT_2;
         let pieces = [
             straight(20.0 + centre),
             arc((centre + 2.0) / 2.0, 180.0),

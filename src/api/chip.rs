@@ -1,0 +1,131 @@
+//! Chips behind the facade.
+
+use super::format::{Evidence, Format};
+use super::{NetScore, Problem, SolveError, Verdict};
+use crate::chip::check::{Checked, check_text, survey};
+use crate::chip::loss::Score;
+use crate::chip::{Impasse, Instance, Routing, bound, gds, picture, remarks, solver};
+use crate::run::{Observer, Outcome, Settings};
+use crate::text::counted;
+
+impl Format for Instance {
+    type Solution = Routing;
+
+    fn problem(&self) -> Problem {
+        Problem::Chip
+    }
+
+    fn describe(&self) -> String {
+        let [width, height] = [self.die.width(), self.die.height()].map(f64::round);
+        format!(
+            "{} and {} on a die of {width} x {height} µm",
+            counted(self.nets.len(), "net"),
+            counted(self.devices.len(), "device")
+        )
+    }
+
+    fn solution_size(&self) -> u64 {
+        1000 * self.nets.len() as u64
+    }
+
+    fn lower_bound(&self) -> u64 {
+        bound::lower_bound(self)
+    }
+
+    fn check(&self, text: &str) -> (Verdict, Option<Routing>) {
+        judge(self, check_text(self, text))
+    }
+
+    fn write(&self, routing: &Routing) -> String {
+        routing.to_json(self)
+    }
+
+    fn net_scores(&self, routing: &Routing) -> Vec<NetScore> {
+        let nets = self.nets.iter().zip(survey(self, routing).score.nets);
+        nets.map(|(net, loss)| NetScore {
+            net: net.name.clone(),
+            loss: loss.db,
+            parts: vec![
+                ("length", loss.length),
+                ("bends", loss.bends as f64),
+                ("crossings", loss.crossings as f64),
+            ],
+        })
+        .collect()
+    }
+
+    fn layout(&self, routing: &Routing) -> Option<Vec<u8>> {
+        Some(gds::write(self, routing))
+    }
+
+    fn draw(&self, solution: Option<&str>) -> String {
+        picture::draw(self, solution.map(|text| check_text(self, text)).as_ref())
+    }
+
+    fn adapted_to(&self, settings: &Settings) -> Option<Self> {
+        settings.objective.map(|objective| Self {
+            objective,
+            ..self.clone()
+        })
+    }
+
+    fn solve(
+        &self,
+        starts: &[Routing],
+        settings: &Settings,
+        observer: &dyn Observer<Routing>,
+    ) -> Result<(Outcome<Routing>, Option<Evidence>), SolveError> {
+        match solver::solve(self, starts, settings, observer) {
+            Ok(outcome) => Ok((outcome, None)),
+            Err(impasse) => Err(blocked(self, &impasse)),
+        }
+    }
+}
+
+/// The verdict on what the checker found, and the routing too if it is legal.
+fn judge(chip: &Instance, checked: Checked) -> (Verdict, Option<Routing>) {
+    if !checked.faults.is_empty() {
+        return (Verdict::illegal(&checked.faults, None), None);
+    }
+    let score = &checked.score;
+    let parts = vec![
+        ("bends", score.nets.iter().map(|net| net.bends as u64).sum()),
+        ("crossings", score.crossings() as u64),
+    ];
+    let worst_path = score.worst_path.as_ref();
+    let names = |nets: &[usize]| {
+        nets.iter()
+            .map(|&net| chip.nets[net].name.clone())
+            .collect()
+    };
+    let verdict = Verdict {
+        measures: vec![
+            ("worst_path_db", worst_path.map(|path| path.db)),
+            ("total_db", Some(score.total_db)),
+            ("length", Some(score.length())),
+        ],
+        worst_path: worst_path.map(|path| names(&path.nets)),
+        remarks: all_remarks(chip, score),
+        ..Verdict::legal(score.objective(chip), parts)
+    };
+    (verdict, Some(checked.routing))
+}
+
+fn all_remarks(chip: &Instance, score: &Score) -> Vec<String> {
+    let mut lines = remarks::on_loss(chip, score);
+    lines.extend(remarks::on_detour(chip, score, |nets| {
+        bound::shortest_ways(chip, nets.iter().map(|&net| &chip.nets[net]))
+    }));
+    lines.extend((!chip.nets.is_empty()).then(|| bound::LEAVES_OUT.to_owned()));
+    lines
+}
+
+fn blocked(chip: &Instance, impasse: &Impasse) -> SolveError {
+    let nets = impasse.blockages.iter().map(|blockage| blockage.net);
+    SolveError::Blocked {
+        reason: impasse.describe(chip),
+        nets: nets.map(|net| chip.nets[net].name.clone()).collect(),
+        proved: impasse.proved,
+        picture: picture::draw_impasse(chip, impasse),
+    }
+}

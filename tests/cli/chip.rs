@@ -1,0 +1,209 @@
+//! Chips through every command.
+
+use serde_json::Value;
+
+use crate::support::Folder;
+
+const CHIP: &str = include_str!("../../testdata/chip.yml");
+const ROUTES: &str = include_str!("../../testdata/chip.json");
+
+/// Holds the sample as `chip.yml`, and its hand-made routing as `manual.json`.
+fn folder() -> Folder {
+    let folder = Folder::new();
+    folder.write("chip.yml", CHIP);
+    folder.write("manual.json", ROUTES);
+    folder
+}
+
+fn number(value: &Value) -> f64 {
+    value.as_f64().unwrap()
+}
+
+fn solve(folder: &Folder, options: &str) -> Value {
+    let command = format!("chip.yml routes.json --report - {options}");
+    folder.run(&command).exits(0).json()
+}
+
+#[test]
+fn a_solve_writes_every_output_and_tells_of_the_worst_path() {
+    let folder = folder();
+    let run = folder
+        .run("chip.yml routes.json --time-limit 1 --gds chip.gds --plot chip.svg --export-model chip.lp --report -")
+        .exits(0)
+        .says("7 nets and 8 devices")
+        .says("Worst path: laser -[feed]-> split")
+        .says("2.650 in 5 devices")
+        .says("The bound leaves out");
+    let report = run.json();
+    let objective = folder.objective("chip.yml", "routes.json");
+    assert_eq!(
+        (&report["problem"], &report["objective"]),
+        (&"chip".into(), &objective.into())
+    );
+    assert!((2_650_000..=objective).contains(&report["lower_bound"].as_u64().unwrap()));
+    assert!((0.0..1.0).contains(&(objective as f64 - 1e6 * number(&report["worst_path_db"]))));
+    assert_eq!(report["worst_path"][0], "feed");
+
+    let nets = report["nets"].as_array().unwrap();
+    let sum = |key| nets.iter().map(|net| number(&net[key])).sum::<f64>();
+    for (key, whole, share) in [
+        ("loss", "total_db", 1.0),
+        ("length", "length", 1.0),
+        ("bends", "bends", 1.0),
+        ("crossings", "crossings", 2.0),
+    ] {
+        assert!(
+            (sum(key) - share * number(&report[whole])).abs() < 1e-9,
+            "{key}"
+        );
+    }
+    assert!(
+        std::fs::read(folder.path("chip.gds"))
+            .unwrap()
+            .starts_with(&[0, 6, 0, 2])
+    );
+    assert!(folder.read("chip.svg").contains("worst path"));
+    assert!(folder.read("chip.lp").to_lowercase().contains("min"));
+}
+
+#[test]
+fn the_objective_may_be_the_total() {
+    let folder = folder();
+    let report = solve(&folder, "--heuristic-only --objective total");
+    assert!(
+        (0.0..1.0).contains(&(number(&report["objective"]) - 1e6 * number(&report["total_db"])))
+    );
+    let check = folder.run("check chip.yml routes.json --objective total --json");
+    assert_eq!(check.exits(0).json()["objective"], report["objective"]);
+}
+
+#[test]
+fn a_cycle_is_judged_by_its_total() {
+    let folder = folder();
+    folder
+        .run("generate chip --layout loops --nets 3 -o chip.yml")
+        .exits(0);
+    let report = solve(&folder, "--heuristic-only");
+    assert_eq!(report.get("worst_path_db"), Some(&Value::Null));
+    assert!(
+        (0.0..1.0).contains(&(number(&report["objective"]) - 1e6 * number(&report["total_db"])))
+    );
+}
+
+#[test]
+fn a_limit_on_detours_costs_a_crossing() {
+    let folder = folder();
+    // This leaves a way round the detectors.
+    folder.write("chip.yml", CHIP.replace("[420, 160]", "[460, 200]"));
+    assert_eq!(solve(&folder, "--heuristic-only")["crossings"], 0);
+    assert_eq!(
+        solve(&folder, "--heuristic-only --max-detour 60")["crossings"],
+        1
+    );
+    folder
+        .run("chip.yml routes.json --max-detour -1")
+        .exits(2)
+        .says("expected a length in µm");
+}
+
+#[test]
+fn a_warm_start_is_never_lost_and_must_be_legal() {
+    let folder = folder();
+    let best = solve(&folder, "--time-limit 1")["objective"].as_u64();
+    let again = solve(
+        &folder,
+        "--heuristic-only --seed 2 --warm-start routes.json",
+    );
+    assert!(again["objective"].as_u64() <= best);
+    folder.write("short.json", ROUTES.replacen("20", "19", 1));
+    folder
+        .run("chip.yml routes.json --warm-start short.json")
+        .exits(2)
+        .says("short.json: this warm start is illegal: line 2: net feed: ends at (49, 80)");
+}
+
+#[test]
+fn a_blocked_net_is_named_and_drawn_and_nothing_else_is_written() {
+    let folder = folder();
+    folder.write("chip.yml", CHIP.replace("[118, 68]", "[217, 68]"));
+    folder
+        .run("chip.yml routes.json --gds chip.gds --plot chip.svg --report report.json")
+        .exits(3)
+        .says("no legal routing exists\n  net swap_down: can't turn into its port 'switch,o1', at (250, 75); in the way: device 'heater'\n  net swap_up:");
+    assert!(folder.read("chip.svg").contains("net swap_up"));
+    for file in ["routes.json", "chip.gds", "report.json"] {
+        assert!(!folder.path(file).exists(), "{file}");
+    }
+}
+
+#[test]
+fn bad_input_has_its_file_line_and_cause() {
+    let folder = folder();
+    folder.write("chip.yml", CHIP.replace("'split,o3'", "'split,o9'"));
+    folder
+        .run("chip.yml routes.json")
+        .exits(2)
+        .says("chip.yml: line 53: unknown port 'split,o9'");
+    folder.write("chip.yml", CHIP);
+    folder
+        .run("manual.json chip.yml")
+        .exits(2)
+        .says("are input and output swapped?");
+    assert_eq!(folder.read("chip.yml"), CHIP);
+}
+
+#[test]
+fn check_and_plot_name_a_fault_by_net_and_place() {
+    let folder = folder();
+    folder
+        .run("check chip.yml manual.json")
+        .exits(0)
+        .prints("legal: loss 3.")
+        .prints(" dB, lower bound 2.");
+    folder.write(
+        "tight.json",
+        ROUTES.replacen("\"radius\": 5", "\"radius\": 4", 1),
+    );
+    let fault = "line 3: net arm_up: piece 2, at (90, 80.625), has radius 4, expected at least 5";
+    folder
+        .run("check chip.yml tight.json")
+        .exits(1)
+        .prints(fault);
+    let svg = folder
+        .run("plot chip.yml tight.json -o -")
+        .exits(0)
+        .prints(fault)
+        .stdout;
+    assert!(roxmltree::Document::parse(&svg).is_ok());
+}
+
+#[test]
+fn a_class_is_graded_on_chips() {
+    let folder = folder();
+    folder.write("class/ann.json", ROUTES);
+    folder.write("class/bob.json", ROUTES.replacen("20", "19", 1));
+    let report = folder
+        .run("grade chip.yml class --time-limit 1 --html grades.html --json")
+        .exits(0)
+        .json();
+    let [ann, bob] = [0, 1].map(|place| &report["submissions"][place]);
+    assert_eq!(
+        ann["objective"],
+        folder.objective("chip.yml", "manual.json")
+    );
+    assert_eq!(bob["legal"], false);
+    assert!(number(&report["reference"]) < number(&ann["objective"]));
+    assert!(folder.read("grades.html").contains("worst path"));
+}
+
+#[test]
+fn a_chips_options_are_ignored_aloud_for_other_problems() {
+    let folder = folder();
+    folder
+        .run("waveguide.in out --gds out.gds --max-detour 5 --objective total")
+        .exits(0)
+        .says("--gds is ignored")
+        .says("--max-detour is ignored")
+        .says("--objective is ignored");
+    assert!(!folder.path("out.gds").exists());
+}
