@@ -25,6 +25,8 @@
 //! assert_eq!(instance.check(&solved.solution).objective, Some(27));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! [`Waveguides`], [`Channel`] and [`Tree`] do the same without text: see [`TypedInstance`].
 
 mod api;
 mod channel;
@@ -37,11 +39,14 @@ mod tree;
 mod waveguide;
 
 pub use api::{
-    Bounds, CertificateError, Event, FileFormat, Instance, LayoutError, NetScore, Problem,
-    ReadOptions, Recipe, RecipeError, SolveError, Solved, Verdict,
+    Bounds, CertificateError, Channel, ChannelSolution, ChannelWire, Event, FileFormat, Instance,
+    LayoutError, NetScore, Problem, ReadOptions, Recipe, RecipeError, SolveError, Solved, Tree,
+    TypedInstance, Verdict, Waveguides,
 };
 pub use chip::generate::ChipLayout;
-pub use run::{ModelFormat, Objective, Progress, Settings, StopReason, relative_gap};
+pub use run::{
+    ModelFormat, Objective, Progress, Settings, StopReason, relative_gap, wait_for_workers,
+};
 pub use text::{Fault, InputError, printable};
 pub use waveguide::generate::PinLayout;
 #[doc(hidden)]

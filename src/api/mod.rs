@@ -1,5 +1,5 @@
 //! The public face of the library: one [`Instance`] for all formats, which takes and returns
-//! solutions as text.
+//! solutions as text, and in [`typed`] a wrapper for each problem, which takes values.
 //!
 //! A problem joins by implementing [`format::Format`] in a file here, and by a variant of
 //! `read::Parsed`.
@@ -14,6 +14,7 @@ mod problem;
 mod read;
 mod solve;
 mod tree;
+mod typed;
 mod verdict;
 mod waveguide;
 
@@ -23,6 +24,7 @@ pub use instance::Instance;
 pub use problem::Problem;
 pub use read::{FileFormat, ReadOptions};
 pub use solve::{Event, Solved};
+pub use typed::{Channel, ChannelSolution, ChannelWire, Tree, TypedInstance, Waveguides};
 pub use verdict::{Bounds, CertificateError, NetScore, Verdict};
 
 #[cfg(test)]

@@ -7,7 +7,7 @@ use highs_sys as sys;
 
 use super::bridge::{Failure, Highs, Watcher};
 use super::model::Model;
-use crate::run::Deadline;
+use crate::run::{Deadline, spawn_worker};
 
 /// How often the waiting thread looks at the deadline's flags.
 const POLL: Duration = Duration::from_millis(5);
@@ -77,10 +77,8 @@ impl Model {
                 .and_then(|mut highs| run(&mut highs, &options, presolve, &watcher));
             drop(sender.send(Message::Done(answer)));
         };
-        std::thread::Builder::new()
-            .name("highs".into())
-            .stack_size(16 << 20)
-            .spawn(work)
+        let thread = std::thread::Builder::new().name("highs".into());
+        spawn_worker(thread.stack_size(16 << 20), work)
             .map_err(|error| Failure(error.to_string()))?;
 
         let mut values = None;

@@ -8,6 +8,7 @@ mod outcome;
 mod progress;
 mod settings;
 mod supervise;
+mod workers;
 
 pub(crate) use deadline::Deadline;
 pub(crate) use incumbent::{Incumbent, Merit, Rescore, Witness};
@@ -19,6 +20,8 @@ pub use progress::Progress;
 #[cfg(test)]
 pub(crate) use progress::Silent;
 pub use settings::{ModelFormat, Objective, Settings};
+pub(crate) use workers::spawn_worker;
+pub use workers::wait_for_workers;
 
 #[cfg(test)]
 mod tests;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::mpsc::{self, TryRecvError};
 use std::time::{Duration, Instant};
 
-use super::{Deadline, Incumbent, Observer, Rescore};
+use super::{Deadline, Incumbent, Observer, Rescore, spawn_worker};
 
 /// How often the waiting thread looks at the interrupt flag.
 const POLL: Duration = Duration::from_millis(10);
@@ -31,7 +31,7 @@ impl<P: Rescore> Incumbent<P> {
         let ending = deadline.within(length).or_when(&self.done);
         let (sender, receiver) = mpsc::channel();
         let (incumbent, search_deadline) = (Arc::clone(self), ending.clone());
-        let spawned = std::thread::Builder::new().spawn(move || {
+        let spawned = spawn_worker(std::thread::Builder::new(), move || {
             // A failed send means that the caller has stopped waiting.
             drop(sender.send(search(&search_deadline)));
             incumbent.wake();

@@ -89,5 +89,6 @@ fn a_search_that_ignores_the_deadline_is_left_behind() {
     let search = move |_: &Deadline| stuck.recv();
     let result = incumbent().supervise(&deadline, Duration::ZERO, &Silent, search);
     assert_eq!(result, None);
+    assert!(!wait_for_workers(Duration::ZERO));
     drop(release);
 }
