@@ -13,11 +13,17 @@ have_libclang() {
   have xcode-select && xcode-select -p >/dev/null 2>&1
 }
 
+# Debian packs the part of Python that makes virtual environments apart.
+have_python() {
+  "${PYTHON:-python3}" -c 'import ensurepip, sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null
+}
+
 # have_tool TOOL
 have_tool() {
   case $1 in
     libclang) have_libclang ;;
     chromium) have "${CHROMIUM:-chromium}" || have chromium-browser || have google-chrome ;;
+    python) have_python ;;
     *) have "$1" ;;
   esac
 }
@@ -27,12 +33,17 @@ package_of() {
   case $1:$2 in
     apt-get:c++) echo g++ ;;
     apt-get:libclang) echo libclang-dev ;;
+    apt-get:glpsol | dnf:glpsol) echo glpk-utils ;;
+    apt-get:python) echo python3-venv ;;
+    dnf:python) echo python3 ;;
     dnf:c++) echo gcc-c++ ;;
     dnf:libclang) echo clang-devel ;;
     dnf:shellcheck) echo ShellCheck ;;
     pacman:libclang) echo clang ;;
     brew:libclang) echo llvm ;;
+    *:bwrap) echo bubblewrap ;;
     *:c++) echo gcc ;;
+    *:glpsol) echo glpk ;;
     *) echo "$2" ;;
   esac
 }
@@ -85,4 +96,25 @@ require_build_tools() {
     exit 2
   fi
   require cmake make c++ libclang
+}
+
+# Puts the Python tools on the path, from a virtual environment in the target folder. Run it in the
+# project's folder.
+require_python_tools() {
+  local venv wanted=python/requirements-dev.txt
+  require python
+  if ! have_python; then
+    echo 'Missing: Python 3.11 or newer. Install it, name it in PYTHON, then try again.' >&2
+    exit 2
+  fi
+  mkdir -p "${CARGO_TARGET_DIR:-target}"
+  venv=$(cd "${CARGO_TARGET_DIR:-target}" && pwd)/venv
+  # An environment works only in the folder that it was made in.
+  if [ "$(cat "$venv/installed" 2>/dev/null)" != "$venv $(cat "$wanted")" ]; then
+    echo "Installing $wanted into $venv" >&2
+    "${PYTHON:-python3}" -m venv --clear "$venv"
+    "$venv/bin/pip" install --quiet --disable-pip-version-check --requirement "$wanted"
+    echo "$venv $(cat "$wanted")" >"$venv/installed"
+  fi
+  export PATH=$venv/bin:$PATH
 }

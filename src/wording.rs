@@ -1,6 +1,6 @@
 //! How the command line and the grading sheets spell figures.
 
-use picopt::Problem;
+use picopt::{Bounds, Problem};
 use serde_json::Value;
 
 /// A share in percent, without the sign. One that is not zero never shows as zero, which would
@@ -55,8 +55,13 @@ pub fn crowding(uncrowded: bool) -> &'static str {
     if uncrowded { "uncrowded" } else { "crowded" }
 }
 
-/// What the uncrowded bound holds for.
-pub const UNCROWDED: &str = "uncrowded routing (one that pays for every crossing)";
+/// What the uncrowded bound among `bounds` holds for.
+pub fn uncrowded_scope(bounds: Bounds) -> &'static str {
+    match bounds.leaves_out_shared_pins() {
+        true => "routing that pays for every crossing and passes no cell with several pins",
+        false => "uncrowded routing (one that pays for every crossing)",
+    }
+}
 
 #[cfg(test)]
 mod tests {

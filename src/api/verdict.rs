@@ -107,6 +107,12 @@ impl Bounds {
         Some(verdict.uncrowded? && self.barred_loss(verdict) == 0)
     }
 
+    /// Whether `uncrowded` says nothing of a routing that passes a cell with several pins, as that
+    /// of a version 1 certificate does.
+    pub fn leaves_out_shared_pins(&self) -> bool {
+        self.bars_shared_pins
+    }
+
     /// The higher of each bound.
     pub fn max(self, other: Self) -> Self {
         let strength = |bounds: &Self| (bounds.uncrowded, !bounds.bars_shared_pins);

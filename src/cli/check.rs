@@ -4,14 +4,13 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use anyhow::Result;
-use picopt::{Problem, Verdict};
+use picopt::Problem;
 
 use super::args::Reading;
 use super::comparison::Comparison;
 use super::console::{self, shown};
 use super::report::{Report, to_json};
 use super::{Exit, bounds, input, summary};
-use crate::wording::figure;
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  picopt check chip.in chip.out --certificate chip.cert")]
@@ -51,16 +50,11 @@ pub fn run(args: &Args, started: Instant) -> Result<Exit> {
         }
         console::print(to_json(&report)?)?;
     } else {
-        let mut lines = match verdict.objective {
-            Some(objective) => {
-                let mut lines = summary::of_legal(problem, objective, &verdict, bounds);
-                lines[0].insert_str(0, "legal: ");
-                lines.extend(args.advice(problem).filter(|_| objective > bounds.all));
-                lines.extend(comparison.iter().flat_map(|c| c.lines(problem, objective)));
-                lines
-            }
-            None => list_faults(problem, &name, &verdict),
-        };
+        let mut lines = summary::of_check(problem, Some(&name), &verdict, bounds);
+        if let Some(objective) = verdict.objective {
+            lines.extend(args.advice(problem).filter(|_| objective > bounds.all));
+            lines.extend(comparison.iter().flat_map(|c| c.lines(problem, objective)));
+        }
         let warnings = verdict.warnings.iter();
         lines.extend(warnings.map(|warning| format!("warning: {name}: {warning}")));
         lines.extend(refusal.map(str::to_owned));
@@ -112,25 +106,4 @@ fn for_shell(path: &Path) -> String {
         true => name,
         false => format!("'{}'", name.replace('\'', r"'\''")),
     }
-}
-
-fn list_faults(problem: Problem, file: &str, verdict: &Verdict) -> Vec<String> {
-    let (count, listed) = (verdict.fault_count, verdict.faults.len());
-    let mut total = format!(
-        "illegal: {count} fault{}",
-        if count == 1 { "" } else { "s" }
-    );
-    if listed < count {
-        total += &format!(", of which the first {listed} are listed");
-    }
-    if let Some(objective) = verdict.objective_if_mended {
-        let name = problem.objective_name();
-        let objective = figure(problem, objective);
-        total += &format!("; written correctly, it would score {name} {objective}");
-    }
-    let faults = verdict
-        .faults
-        .iter()
-        .map(|fault| format!("{file}: {fault}"));
-    faults.chain([total]).collect()
 }

@@ -5,7 +5,7 @@ use std::time::Instant;
 use picopt::{Bounds, Problem, Solved, StopReason, Verdict, relative_gap};
 
 use super::report::peak_memory;
-use crate::wording::{UNCROWDED, crowding, figure, label, percent};
+use crate::wording::{crowding, figure, label, percent, uncrowded_scope};
 
 /// "loss 710, lower bound 624, gap 12.11 %"
 pub fn standing(problem: Problem, objective: u64, lower_bound: u64) -> String {
@@ -18,13 +18,42 @@ pub fn standing(problem: Problem, objective: u64, lower_bound: u64) -> String {
     format!("{name} {objective}, lower bound {lower_bound}, {verdict}")
 }
 
-/// A legal solution's standing, its parts, and what the uncrowded bound says of it.
-pub fn of_legal(
+/// What a check found in `file`: a legal solution's figures, or the faults.
+pub fn of_check(
     problem: Problem,
-    objective: u64,
+    file: Option<&str>,
     verdict: &Verdict,
     bounds: Bounds,
 ) -> Vec<String> {
+    let Some(objective) = verdict.objective else {
+        return list_faults(problem, file, verdict);
+    };
+    let mut lines = of_legal(problem, objective, verdict, bounds);
+    lines[0].insert_str(0, "legal: ");
+    lines
+}
+
+fn list_faults(problem: Problem, file: Option<&str>, verdict: &Verdict) -> Vec<String> {
+    let (count, listed) = (verdict.fault_count, verdict.faults.len());
+    let mut total = format!(
+        "illegal: {count} fault{}",
+        if count == 1 { "" } else { "s" }
+    );
+    if listed < count {
+        total += &format!(", of which the first {listed} are listed");
+    }
+    if let Some(objective) = verdict.objective_if_mended {
+        let name = problem.objective_name();
+        let objective = figure(problem, objective);
+        total += &format!("; written correctly, it would score {name} {objective}");
+    }
+    let file = file.map_or(String::new(), |file| format!("{file}: "));
+    let faults = verdict.faults.iter().map(|fault| format!("{file}{fault}"));
+    faults.chain([total]).collect()
+}
+
+/// A legal solution's standing, its parts, and what the uncrowded bound says of it.
+fn of_legal(problem: Problem, objective: u64, verdict: &Verdict, bounds: Bounds) -> Vec<String> {
     let part = |(name, count): &(&str, u64)| format!("{} {count}", label(name));
     let mut parts: Vec<String> = verdict.parts.iter().map(part).collect();
     let uncrowded = bounds.is_uncrowded(verdict);
@@ -51,7 +80,8 @@ fn uncrowded_standing(objective: u64, verdict: &Verdict, bounds: Bounds) -> Opti
         ),
         None => "but this one is crowded".to_owned(),
     };
-    Some(format!("no {UNCROWDED} is below {bound}, {consequence}"))
+    let scope = uncrowded_scope(bounds);
+    Some(format!("no {scope} is below {bound}, {consequence}"))
 }
 
 /// Who vouches for the lower bound, unless a certificate does.
@@ -71,20 +101,20 @@ fn witness(problem: Problem, solved: &Solved) -> Option<String> {
     ))
 }
 
-/// What a run has proved that ended with only the uncrowded gap closed.
-fn conclusion(solved: &Solved) -> Option<String> {
-    let (objective, bounds) = (solved.objective, solved.bounds());
-    let closed = bounds.uncrowded.is_some_and(|bound| bound >= objective);
-    (closed && solved.stop_reason == StopReason::Exhausted).then(|| {
-        format!(
+/// What a run has proved that ended with a gap, and nothing left to try.
+fn conclusion(problem: Problem, objective: u64, bounds: Bounds) -> String {
+    let (name, all) = (problem.objective_name(), figure(problem, bounds.all));
+    match bounds.uncrowded {
+        Some(bound) if bound >= objective && !bounds.leaves_out_shared_pins() => format!(
             "proved: only a crowded routing could lose less than {objective}, and none loses less \
-             than {}",
-            bounds.all
-        )
-    })
+             than {all}"
+        ),
+        _ => format!("proved: no solution is below {name} {all}"),
+    }
 }
 
-pub fn log_solve(problem: Problem, solved: &Solved, started: Instant) {
+/// What a solve reached, and how.
+pub fn of_solve(problem: Problem, solved: &Solved) -> Vec<String> {
     let mut lines = of_legal(problem, solved.objective, &solved.verdict, solved.bounds());
     lines.extend(witness(problem, solved));
     if !solved.gains.is_empty() {
@@ -97,7 +127,14 @@ pub fn log_solve(problem: Problem, solved: &Solved, started: Instant) {
         ));
     }
     lines.extend(solved.notes.iter().map(|note| format!("note: {note}")));
-    lines.extend(conclusion(solved));
+    if solved.stop_reason == StopReason::Exhausted {
+        lines.push(conclusion(problem, solved.objective, solved.bounds()));
+    }
+    lines
+}
+
+pub fn log_solve(problem: Problem, solved: &Solved, started: Instant) {
+    let mut lines = of_solve(problem, solved);
     let memory =
         peak_memory().map(|bytes| format!(", peak memory {} MB", bytes.div_ceil(1_000_000)));
     lines.push(format!(
@@ -120,5 +157,38 @@ fn reason(stop_reason: StopReason) -> &'static str {
         StopReason::HeuristicOnly => "with the heuristic alone",
         StopReason::Interrupted => "on a signal",
         _ => "with nothing left to try",
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use picopt::{Instance, Settings};
+
+    use super::*;
+
+    #[test]
+    fn a_bound_without_a_certificate_names_its_witness() {
+        let channel = Instance::parse(include_str!("../../testdata/channel-straight.in"));
+        let mut solved = channel.unwrap().solve(&Settings::default()).unwrap();
+        assert_eq!(witness(Problem::Channel, &solved), None);
+        solved.lower_bound += 1;
+        for (on_highs, name) in [(true, "two runs of HiGHS that agree"), (false, "a search")] {
+            solved.bound_rests_on_highs = on_highs;
+            let line = format!("the lower bound rests on {name}; the certificate alone proves 2");
+            assert!(of_solve(Problem::Channel, &solved).contains(&line));
+        }
+    }
+
+    #[test]
+    fn a_run_with_nothing_left_to_try_says_what_it_has_proved() {
+        let mut bounds = Bounds::default();
+        (bounds.all, bounds.uncrowded) = (650, Some(710));
+        assert_eq!(
+            [710, 711].map(|loss| conclusion(Problem::Waveguide, loss, bounds)),
+            [
+                "proved: only a crowded routing could lose less than 710, and none loses less than 650",
+                "proved: no solution is below loss 650"
+            ]
+        );
     }
 }

@@ -4,7 +4,7 @@ use picopt::{Bounds, Instance, Problem, printable, relative_gap};
 use serde::Serialize;
 
 use super::submission::Submission;
-use crate::wording::{UNCROWDED, figure};
+use crate::wording::{figure, uncrowded_scope};
 
 /// The submissions for one instance, in the order given, and what they are measured against.
 pub struct Class<'a> {
@@ -102,7 +102,7 @@ impl Class<'_> {
         });
         lines.extend(
             self.uncrowded_bound()
-                .map(|bound| format!("no {UNCROWDED} is below {bound}")),
+                .map(|bound| format!("no {} is below {bound}", uncrowded_scope(self.bounds))),
         );
         let beating = self.reference_objective().map(|it| self.count_below(it));
         lines.extend(match beating {

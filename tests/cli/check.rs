@@ -1,6 +1,6 @@
 //! `picopt check`
 
-use crate::support::{Folder, ROUTING, merged_routing};
+use crate::support::{Folder, ROUTING, detoured_routing, merged_routing};
 
 #[test]
 fn a_legal_routing_gets_its_loss_and_only_a_verified_bound() {
@@ -64,4 +64,50 @@ fn a_certificate_proves_what_the_solve_said_and_only_for_its_instance() {
 fn a_missing_solution_is_bad_input_and_not_an_illegal_solution() {
     let run = Folder::new().run("check waveguide.in nothing");
     run.exits(2).says("can't read nothing");
+}
+
+#[test]
+fn the_quick_bound_comes_with_the_commands_for_a_real_one() {
+    let folder = Folder::new();
+    folder.write("best.out", ROUTING);
+    let run = folder.run("check waveguide.in best.out").exits(0);
+    let advice = run.prints("this quick bound is weak").stdout;
+    let commands: Vec<_> = advice
+        .lines()
+        .filter(|l| l.starts_with("  picopt"))
+        .collect();
+    let run = folder.shell(&commands.join(" && ")).exits(0);
+    let run = run.prints("has loss 27, and this solution is 33.33 % above it");
+    assert!(!run.stdout.contains("weak"), "{run:#?}");
+    assert_eq!(folder.read("best.out"), ROUTING);
+}
+
+#[test]
+fn a_reference_shows_the_nets_that_lose_most() {
+    let folder = Folder::new();
+    folder.write("mine", detoured_routing());
+    folder.write("best", ROUTING);
+    let run = folder
+        .run("check waveguide.in mine --reference best")
+        .exits(0);
+    run.prints("against it:\n  net 1: loss 16 against 8, 8 more\n");
+    let report = folder
+        .run("check waveguide.in mine --reference best --json")
+        .json();
+    assert_eq!(report["reference"], 36);
+    let nets = report["nets"].as_array().unwrap();
+    let sum = |key| {
+        nets.iter()
+            .map(|net| net[key].as_f64().unwrap())
+            .sum::<f64>()
+    };
+    assert_eq!(
+        (nets.len(), sum("loss"), sum("reference_loss")),
+        (3, 44.0, 36.0)
+    );
+    assert_eq!(nets[0]["net"], "1");
+
+    folder.write("best", merged_routing());
+    let run = folder.run("check waveguide.in mine --reference best");
+    run.exits(2).says("best: the reference is illegal");
 }

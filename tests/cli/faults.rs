@@ -3,6 +3,7 @@
 use std::fs::{self, Permissions};
 use std::io::{BufRead, BufReader, Read};
 use std::os::unix::fs::{PermissionsExt, symlink};
+use std::os::unix::process::ExitStatusExt;
 use std::process::Stdio;
 use std::time::Duration;
 
@@ -171,6 +172,29 @@ fn a_signal_ends_the_run_with_its_best_solution() {
         assert_eq!(report["stop_reason"], "interrupted");
         assert_eq!(report["objective"], folder.objective("hard.in", signal));
     }
+}
+
+#[test]
+fn a_second_ctrl_c_ends_a_run_that_the_first_could_not() {
+    let folder = Folder::new();
+    folder.run("generate waveguide --nets 1000 -o in").exits(0);
+    folder.write("report", "earlier");
+    let mut command = folder.command("in - --time-limit 0 --report report -q");
+    let mut child = command.stdout(Stdio::piped()).spawn().unwrap();
+    // The solution is more than the pipe holds, so the run is stuck from here on.
+    let stdout = child.stdout.as_mut().unwrap();
+    stdout.read_exact(&mut [0]).unwrap();
+    let mut presses = 0;
+    while child.try_wait().unwrap().is_none() {
+        assert!(presses < 300, "Ctrl-C is ignored");
+        folder.shell(&format!("kill -INT {}", child.id())).exits(0);
+        presses += 1;
+        std::thread::sleep(Duration::from_millis(200));
+    }
+    assert!(presses >= 2);
+    assert_eq!(child.wait().unwrap().signal(), Some(2));
+    assert_eq!(folder.read("report"), "earlier");
+    assert!(!folder.shell("ls -a").stdout.contains(".picopt-"));
 }
 
 #[test]

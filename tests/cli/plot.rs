@@ -2,7 +2,7 @@
 
 use roxmltree::Document;
 
-use crate::support::{Folder, ROUTING, SAMPLES, merged_routing};
+use crate::support::{Folder, ROUTING, SAMPLES, detoured_routing, merged_routing};
 
 /// The values of `attribute` in the groups of one class. The picture must be well-formed.
 fn attributes(svg: &str, class: &str, attribute: &str) -> Vec<String> {
@@ -47,6 +47,18 @@ fn the_nets_shares_add_up_to_the_loss() {
     folder.write("out", ROUTING);
     let svg = folder.run("plot waveguide.in out -o -").stdout;
     assert_eq!(attributes(&svg, "net", "data-cost"), ["9", "8", "19"]);
+}
+
+#[test]
+fn two_solutions_are_drawn_side_by_side_under_their_names() {
+    let folder = Folder::new();
+    folder.write("mine", detoured_routing());
+    folder.write("a<b", ROUTING);
+    let run = folder.run("plot waveguide.in mine a<b -o -").exits(0);
+    let svg = run.prints(">mine<").prints(">a&lt;b<").stdout;
+    assert_eq!(total_cost(&svg), 44.0 + 36.0);
+    let places = attributes(&svg, "panel", "transform");
+    assert!(places.len() == 2 && places[0] != places[1], "{places:?}");
 }
 
 #[test]

@@ -116,8 +116,68 @@ fn the_model_is_exported_in_the_format_of_its_name() {
     let folder = Folder::new();
     folder.run("waveguide.in out --export-model m.lp").exits(0);
     folder.run("waveguide.in out --export-model m.MPS").exits(0);
-    assert!(folder.read("m.lp").contains("\nst\n"));
+    assert!(folder.read("m.lp").contains("\nsubject to\n"));
     assert!(folder.read("m.MPS").contains("\nCOLUMNS\n"));
+}
+
+#[test]
+fn glpk_solves_each_exported_model_to_the_optimum() {
+    let folder = Folder::new();
+    for sample in SAMPLES
+        .iter()
+        .filter(|s| ["waveguide", "channel"].contains(&s.problem))
+    {
+        for (name, flag) in [("m.lp", "--lp"), ("m.mps", "--freemps")] {
+            let file = sample.file;
+            let script = format!(
+                "picopt {file} out --export-model {name} && glpsol {flag} {name} -o /dev/stdout"
+            );
+            let optimum = format!("= {} (MINimum)", sample.optimum);
+            folder.shell(&script).exits(0).prints(&optimum);
+        }
+    }
+}
+
+#[test]
+fn a_resumed_run_keeps_the_bounds_of_its_certificate() {
+    let folder = Folder::new();
+    for file in ["waveguide.in", "channel-irregular.in"] {
+        let solve = format!("{file} out --certificate cert --report -");
+        let first = folder.run(&solve).exits(0).json();
+        let resume = format!("{solve} --time-limit 0 --warm-start out --warm-certificate cert");
+        let resumed = folder.run(&resume).exits(0).json();
+        let check = format!("check {file} out --certificate cert --json");
+        let checked = folder.run(&check).exits(0).json();
+        for report in [resumed, checked] {
+            assert_eq!(report["objective"], first["objective"]);
+            assert_eq!(report["lower_bound"], first["certified_lower_bound"]);
+        }
+    }
+    let run = folder.run("waveguide.in other --warm-certificate cert");
+    run.exits(2).says("cert: the certificate is refused");
+    let run = folder.run("channel-irregular.in cert --warm-certificate cert");
+    run.exits(2).says("it is also an input");
+}
+
+#[test]
+fn a_requeued_slurm_job_keeps_its_best_result() {
+    let page = include_str!("../../docs/cluster.md");
+    let (_, recipe) = page.split_once("#!/bin/bash").unwrap();
+    let (recipe, _) = recipe.split_once("```").unwrap();
+    let folder = Folder::with_hard_instance();
+    folder.write("cases/1.in", folder.read("hard.in"));
+    let job = |effort| {
+        let script = format!(
+            "mkdir -p results; SLURM_ARRAY_TASK_ID=3 SLURM_CPUS_PER_TASK=1
+             PATH=${{PICOPT%/*}}:$PATH {}",
+            recipe.replace("--time-limit 600", effort)
+        );
+        folder.shell(&script).exits(0);
+        folder.objective("hard.in", "results/seed-3.out")
+    };
+    let (hasty, good) = (job("--time-limit 0"), job("--heuristic-only"));
+    assert!(good < hasty);
+    assert!(job("--time-limit 0") <= good);
 }
 
 #[test]
@@ -141,7 +201,7 @@ fn bad_options_are_refused_with_what_was_expected() {
 
 #[test]
 fn bash_completes_options() {
-    let script = "source <(picopt completions bash); COMP_WORDS=(picopt --warm); COMP_CWORD=1
-                  _picopt picopt --warm picopt; echo ${COMPREPLY[@]}";
+    let script = "source <(picopt completions bash); COMP_WORDS=(picopt --warm-s); COMP_CWORD=1
+                  _picopt picopt --warm-s picopt; echo ${COMPREPLY[@]}";
     assert_eq!(Folder::new().shell(script).stdout, "--warm-start\n");
 }
