@@ -5,7 +5,10 @@ use std::path::{Path, PathBuf};
 
 use super::book::Row;
 use super::case::{Case, digest};
-use super::handin::{Member, Student, ending, for_each_member, is_compiled, readings, spelled};
+use super::handin::{
+    Member, Student, ending, for_each_member, is_compiled, readings, spelled,
+    without_archive_ending,
+};
 use super::mark::{Mark, Status};
 use crate::grade::Submission;
 
@@ -30,6 +33,9 @@ pub fn grade_outputs(mut student: Student, cases: &[Case], with_pictures: bool) 
         };
         if let Some((place, fit)) = case_of(path, cases) {
             finds[place].consider(path, fit, contents, with_pictures)?;
+        } else if without_archive_ending(path.as_os_str().as_encoded_bytes()).is_some() {
+            let hint = format!("{} (an inner archive, which is not opened)", spelled(path));
+            finds.iter_mut().for_each(|finds| finds.hint(hint.clone()));
         }
         Ok(())
     });

@@ -13,7 +13,7 @@ use crate::gradebook::{Case, ending, visible_entries};
 /// What a handout holds beside its instances. Any other file must be an instance, since a damaged
 /// case that was passed over would change every score.
 const OTHER_ENDINGS: &str =
-    "cert csv doc docx gds gz html jpg json md out pdf png py sh svg tar tgz zip";
+    "cert csv doc docx gds gz html jpg json md out pdf png py sh solved svg tar tgz zip";
 const OTHER_STEMS: [&str; 3] = ["license", "makefile", "readme"];
 
 /// The files of the cases, without `others`. A single file stands for itself.

@@ -8,6 +8,8 @@ mod students;
 
 pub(super) use self::files::{Member, for_each_member};
 pub use self::names::ending;
-pub(super) use self::names::{is_compiled, readings, spelled};
+pub(super) use self::names::{
+    is_compiled, is_paperwork, readings, spelled, without_archive_ending,
+};
 pub use self::roster::Roster;
 pub use self::students::{Student, enrol, visible_entries};

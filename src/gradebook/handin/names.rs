@@ -6,6 +6,12 @@ use std::path::{Component, Path, PathBuf};
 use encoding_rs::{BIG5, EUC_KR, GBK, SHIFT_JIS, WINDOWS_1251, WINDOWS_1252};
 use picopt::printable;
 
+/// The longer first. Those that can't be unpacked are here too, so that their owners get a row that
+/// says so.
+const ARCHIVE_ENDINGS: [&str; 12] = [
+    ".tar.gz", ".tar.bz2", ".tar.xz", ".tar.zst", ".tgz", ".tar", ".zip", ".gz", ".tbz", ".txz",
+    ".rar", ".7z",
+];
 /// No project nests deeper, and every level costs a folder.
 const DEEPEST: usize = 32;
 const LONGEST: usize = 2000;
@@ -37,6 +43,20 @@ pub fn readings(name: &[u8]) -> Vec<Cow<'_, str>> {
 pub fn ending(path: &Path) -> String {
     let ending = path.extension().unwrap_or_default();
     ending.to_string_lossy().to_lowercase()
+}
+
+/// `None` if `name` is not an archive's.
+pub fn without_archive_ending(name: &[u8]) -> Option<&[u8]> {
+    ARCHIVE_ENDINGS.iter().find_map(|ending| {
+        let (stem, end) = name.split_at(name.len().checked_sub(ending.len())?);
+        end.eq_ignore_ascii_case(ending.as_bytes()).then_some(stem)
+    })
+}
+
+/// Whether this is a report or a README, which may lie beside the work itself.
+pub fn is_paperwork(path: &Path) -> bool {
+    let stem = path.file_stem().unwrap_or_default();
+    stem.eq_ignore_ascii_case("readme") || ["pdf", "doc", "docx", "md"].contains(&&*ending(path))
 }
 
 /// Whether a system or a tool left this, rather than the student.

@@ -1,25 +1,19 @@
 //! Matches the entries of the class's folder with students.
 
 use std::collections::BTreeMap;
+use std::iter::successors;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use same_file::is_same_file;
 
-use super::names::{ending, escaped, is_litter, readings, spelled};
+use super::names::{escaped, is_litter, is_paperwork, readings, spelled, without_archive_ending};
 use super::roster::Roster;
 use crate::gradebook::mark::Status;
 
-/// The longer first. Those that can't be unpacked are here too, so that their owners get a row that
-/// says so.
-const ARCHIVE_ENDINGS: [&str; 12] = [
-    ".tar.gz", ".tar.bz2", ".tar.xz", ".tar.zst", ".tgz", ".tar", ".zip", ".gz", ".tbz", ".txz",
-    ".rar", ".7z",
-];
-/// What may lie beside an archive in a folder that only wraps it.
-const REPORT_ENDINGS: [&str; 5] = ["pdf", "doc", "docx", "md", "html"];
+/// A folder or an archive, after its number.
+type Version = (u64, PathBuf);
 
-#[derive(Default)]
 pub struct Student {
     pub id: String,
     /// `None` without a roster.
@@ -48,7 +42,7 @@ impl Student {
 /// Everyone on the roster or in the folder `class`, by id. `others` may lie there and are nobody's.
 pub fn enrol(class: &Path, roster: Option<&Roster>, others: &[&Path]) -> io::Result<Vec<Student>> {
     let listed = roster.map_or(&[][..], |roster| &roster.0);
-    let mut handed_in = BTreeMap::<Vec<u8>, Vec<(u64, PathBuf)>>::new();
+    let mut handed_in = BTreeMap::<Vec<u8>, Vec<Version>>::new();
     for id in listed {
         handed_in.entry(id.clone()).or_default();
     }
@@ -84,25 +78,37 @@ pub fn enrol(class: &Path, roster: Option<&Roster>, others: &[&Path]) -> io::Res
     Ok(handed_in.into_iter().map(student).collect())
 }
 
-fn with_latest(id: String, on_roster: Option<bool>, versions: Vec<(u64, PathBuf)>) -> Student {
-    let latest = versions.iter().map(|version| version.0).max();
-    let mut student = Student {
-        id,
-        on_roster,
-        ..Student::default()
-    };
+fn with_latest(id: String, on_roster: Option<bool>, versions: Vec<Version>) -> Student {
+    let mut notes = Vec::new();
     if on_roster == Some(false) {
-        student.notes.push("not on the roster".to_owned());
+        notes.push("not on the roster".to_owned());
     }
-    for (version, path) in versions {
-        if Some(version) == latest {
-            student.sources.push(wrapped_archive(&path).unwrap_or(path));
-        } else {
-            let note = format!("a later version replaces {}", spelled(&path));
-            student.notes.push(note);
+    let mut sources = Vec::new();
+    for path in latest(versions, &mut notes) {
+        match wrapped_archives(&path) {
+            Some(uploads) => sources.extend(latest(uploads, &mut notes)),
+            None => sources.push(path),
         }
     }
-    student
+    Student {
+        id,
+        on_roster,
+        sources,
+        notes,
+    }
+}
+
+/// Those with the highest number. Each other gets a note.
+fn latest(versions: Vec<Version>, notes: &mut Vec<String>) -> Vec<PathBuf> {
+    let highest = versions.iter().map(|version| version.0).max();
+    let mut paths = Vec::new();
+    for (number, path) in versions {
+        match Some(number) == highest {
+            true => paths.push(path),
+            false => notes.push(format!("a later version replaces {}", spelled(&path))),
+        }
+    }
+    paths
 }
 
 /// What lies in `folder`, by name, without hidden files and litter.
@@ -124,15 +130,11 @@ fn name_without_endings(path: &Path) -> Option<&[u8]> {
     let name = path.file_name()?.as_encoded_bytes();
     match path.is_dir() {
         true => Some(name),
-        false => std::iter::successors(without_ending(name), |name| without_ending(name)).last(),
+        false => successors(without_archive_ending(name), |it| {
+            without_archive_ending(it)
+        })
+        .last(),
     }
-}
-
-fn without_ending(name: &[u8]) -> Option<&[u8]> {
-    ARCHIVE_ENDINGS.iter().find_map(|ending| {
-        let (stem, end) = name.split_at(name.len().checked_sub(ending.len())?);
-        end.eq_ignore_ascii_case(ending.as_bytes()).then_some(stem)
-    })
 }
 
 /// `ada-v2` is version 2 of `ada`, and `ada` is version 1.
@@ -156,13 +158,17 @@ fn as_listed<'a>(name: &[u8], listed: &'a [Vec<u8>]) -> Option<&'a [u8]> {
         .map(Vec::as_slice)
 }
 
-/// Learning platforms put each upload in a folder of its own.
-fn wrapped_archive(folder: &Path) -> Option<PathBuf> {
+/// The archives in a folder that holds little else, as learning platforms make for each student.
+fn wrapped_archives(folder: &Path) -> Option<Vec<Version>> {
     let mut entries = visible_entries(folder).ok()?;
-    entries.retain(|path| !REPORT_ENDINGS.contains(&&*ending(path)));
-    let [only] = <[_; 1]>::try_from(entries).ok()?;
-    let is_file = only.symlink_metadata().ok()?.is_file();
-    (is_file && name_without_endings(&only).is_some()).then_some(only)
+    entries.retain(|path| !is_paperwork(path));
+    let as_version = |path: PathBuf| {
+        let is_file = path.symlink_metadata().ok()?.is_file();
+        let (_, number) = split_version(name_without_endings(&path).filter(|_| is_file)?);
+        Some((number, path))
+    };
+    let archives: Vec<_> = entries.into_iter().map(as_version).collect::<Option<_>>()?;
+    (!archives.is_empty()).then_some(archives)
 }
 
 #[cfg(test)]

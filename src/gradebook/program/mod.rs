@@ -11,6 +11,7 @@ mod scratch;
 mod shell;
 #[cfg(unix)]
 mod supervisor;
+mod temporary;
 
 pub use self::job::{Job, Limits};
 pub use self::runner::Runner;

@@ -209,7 +209,7 @@ impl Runner<'_> {
         paths: &[(&str, &Path)],
     ) -> io::Result<JobReport> {
         let temporary = program.scratch.temporary();
-        let folders = [(SCRATCH, &*program.scratch.root), ("TMPDIR", &*temporary)];
+        let folders = [(SCRATCH, program.scratch.root()), ("TMPDIR", &*temporary)];
         let variables = [paths, &folders].concat();
         job.run(&program.unpacked.folder, &variables, self.interrupt)
     }

@@ -2,29 +2,24 @@
 
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, ErrorKind, Read, Write};
+use std::iter::successors;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
 use sha2::{Digest, Sha256};
-use tempfile::TempDir;
 
+use super::temporary::TemporaryFolder;
 use crate::gradebook::case::Case;
 use crate::gradebook::handin::{
-    Member, ending, for_each_member, is_compiled, spelled, visible_entries,
+    Member, for_each_member, is_compiled, is_paperwork, spelled, visible_entries,
 };
 
 /// A folder of one of these names belongs to a project, rather than wrapping it.
 const PROJECT_FOLDERS: [&str; 4] = ["src", "source", "bin", "include"];
-/// What may lie beside the project in a folder that only wraps it.
-const REPORT_ENDINGS: [&str; 3] = ["pdf", "doc", "docx"];
 const DAY: Duration = Duration::from_secs(24 * 60 * 60);
 
 /// Removed with all in it when dropped. No path in it holds the student's id.
-pub(super) struct Scratch {
-    /// Without links, so that one that a program plants can be told.
-    pub root: PathBuf,
-    _owner: TempDir,
-}
+pub(super) struct Scratch(TemporaryFolder);
 
 /// A submission in a scratch folder.
 pub(super) struct Unpacked {
@@ -39,31 +34,29 @@ pub(super) struct Unpacked {
 pub(super) struct Stage {
     pub input: PathBuf,
     pub output: PathBuf,
-    _owner: TempDir,
+    _owner: TemporaryFolder,
 }
 
 impl Scratch {
     pub fn new() -> io::Result<Self> {
-        let owner = tempfile::Builder::new().prefix("picopt-").tempdir()?;
-        make_private(owner.path())?;
-        let root = owner.path().canonicalize()?;
-        let scratch = Self {
-            root,
-            _owner: owner,
-        };
+        let scratch = Self(TemporaryFolder::new(&std::env::temp_dir(), "picopt-")?);
         fs::create_dir(scratch.temporary())?;
         Ok(scratch)
     }
 
+    pub fn root(&self) -> &Path {
+        self.0.path()
+    }
+
     /// For the commands' own temporary files, which then go with the rest.
     pub fn temporary(&self) -> PathBuf {
-        self.root.join("tmp")
+        self.root().join("tmp")
     }
 
     /// Copies a folder or unpacks an archive. Only folders and regular files are made, so no name
     /// can lead through a link.
     pub fn unpack(&self, source: &Path) -> io::Result<Unpacked> {
-        let top = self.root.join("submission");
+        let top = self.root().join("submission");
         fs::create_dir(&top)?;
         let now = SystemTime::now();
         let mut hasher = Sha256::new();
@@ -92,9 +85,7 @@ impl Scratch {
 
     /// Gives a run its own copy of `case`, and an empty folder for its output.
     pub fn stage(&self, case: &Case) -> io::Result<Stage> {
-        let owner = tempfile::Builder::new()
-            .prefix("run-")
-            .tempdir_in(&self.root)?;
+        let owner = TemporaryFolder::new(self.root(), "run-")?;
         let [input, output] = ["input", "output"].map(|name| owner.path().join(name));
         fs::create_dir(&input)?;
         fs::create_dir(&output)?;
@@ -105,20 +96,6 @@ impl Scratch {
         };
         fs::write(&stage.input, &case.contents)?;
         Ok(stage)
-    }
-}
-
-impl Drop for Scratch {
-    /// A program may have locked its folders, which would keep them from being removed.
-    fn drop(&mut self) {
-        let mut folders = vec![self.root.clone()];
-        while let Some(folder) = folders.pop() {
-            if folder.symlink_metadata().is_ok_and(|it| it.is_dir()) {
-                let _ = make_private(&folder);
-                let entries = fs::read_dir(folder).into_iter().flatten().flatten();
-                folders.extend(entries.map(|entry| entry.path()));
-            }
-        }
     }
 }
 
@@ -135,12 +112,6 @@ impl Stage {
             Err(error) => Err(error),
         }
     }
-}
-
-fn make_private(folder: &Path) -> io::Result<()> {
-    #[cfg(unix)]
-    fs::set_permissions(folder, std::os::unix::fs::PermissionsExt::from_mode(0o700))?;
-    Ok(())
 }
 
 /// Every file may be run, since an archive from Windows doesn't say which are scripts.
@@ -171,16 +142,14 @@ fn fill(mut file: File, contents: &mut dyn Read, now: SystemTime) -> io::Result<
 
 /// The one folder that `top` holds, if it holds nothing else, and so on down through mere wrappers.
 fn project_folder(top: PathBuf) -> PathBuf {
-    let only_folder = |folder: &Path, beside: &[&str]| {
+    let only_folder = |folder: &Path, may_lie_beside: fn(&Path) -> bool| {
         let mut entries = visible_entries(folder).ok()?;
-        entries.retain(|path| !beside.contains(&&*ending(path)));
+        entries.retain(|path| !may_lie_beside(path));
         let [only] = <[_; 1]>::try_from(entries).ok()?;
         only.is_dir().then_some(only)
     };
     let is_wrapped = |inner: &PathBuf| !PROJECT_FOLDERS.iter().any(|name| inner.ends_with(name));
-    let inward = |folder: &PathBuf| only_folder(folder, &REPORT_ENDINGS).filter(is_wrapped);
-    let outermost = only_folder(&top, &[]).or_else(|| inward(&top));
-    std::iter::successors(outermost, inward)
-        .last()
-        .unwrap_or(top)
+    let inward = |folder: &PathBuf| only_folder(folder, is_paperwork).filter(is_wrapped);
+    let outermost = only_folder(&top, |_| false).or_else(|| inward(&top));
+    successors(outermost, inward).last().unwrap_or(top)
 }

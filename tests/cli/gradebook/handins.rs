@@ -74,6 +74,21 @@ fn the_latest_version_counts_unless_the_roster_lists_each() {
 }
 
 #[test]
+fn a_folder_of_uploads_stands_for_its_latest_archive() {
+    let folder = course();
+    folder.write("class/ada/hw.zip", zip(&[("one.out", Text(""))]));
+    folder.write("class/ada/hw-v2.tar", tar(&[("one.out", Text(ROUTING))]));
+    folder.write("class/ada/README.txt", "Sorry.");
+    folder.write("class/ben/a.zip", "");
+    folder.write("class/ben/b.zip", "");
+    folder.write("class/cy.zip", zip(&[("hw.tgz", Text(""))]));
+    let report = gradebook(&folder, "--json").exits(0).json();
+    assert_eq!(student(&report, "ada")["score"], 75.0);
+    assert_fails(&report, "ben", "illegal", "several submissions");
+    assert_fails(&report, "cy", "missing", "hw.tgz (an inner archive");
+}
+
+#[test]
 fn two_candidates_are_reported_and_not_guessed_between() {
     let folder = course();
     folder.write("class/files/new/one.out", ROUTING);

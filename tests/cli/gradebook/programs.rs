@@ -157,6 +157,23 @@ fn memory_is_measured_and_limited_for_all_processes_together() {
 }
 
 #[test]
+fn folders_that_a_program_nests_or_locks_are_removed() {
+    let folder = course();
+    let deep = "a/".repeat(500);
+    folder.write(
+        "class/ada/run.sh",
+        format!(r#"mkdir -p {deep} "$1.d/{deep}"; chmod 0 a/a"#),
+    );
+    // Removal by recursion would take a descriptor for each level.
+    let gradebook = "picopt gradebook cases class --references kept --run 'sh run.sh {input}'";
+    folder
+        .shell(&format!("ulimit -n 256; TMPDIR=tmp {gradebook}"))
+        .exits(0)
+        .prints("no output");
+    assert!(is_empty(&folder, "tmp"));
+}
+
+#[test]
 fn a_build_has_a_time_limit_of_its_own() {
     let folder = course();
     folder.write("class/ada/run.sh", ANSWER);
