@@ -250,3 +250,32 @@ fn a_saved_channel_reference_keeps_its_proof() {
             .prints("legal, optimal");
     }
 }
+
+#[test]
+fn a_tree_is_told_that_it_lists_only_a_cost_or_is_not_minimal() {
+    let files = "tree-three.in tree-not-minimal.out tree-cost-only.out";
+    let folder = with_faults(files);
+    let sheet = folder.run(&format!("grade {files} --csv -")).exits(0).stdout;
+    let verdicts = csv_column(&sheet, "verdict");
+    assert!(verdicts[0].starts_with("legal") && verdicts[0].contains("not minimal"), "{sheet}");
+    assert!(verdicts[1].contains("only") && verdicts[1].ends_with("[would score 10]"), "{sheet}");
+    let report = folder.run(&format!("grade {files} --json")).exits(0).json();
+    assert_eq!(column(&report, "objective_if_mended"), json!([null, 10]));
+}
+
+#[test]
+fn the_checkers_warnings_are_in_every_sheet() {
+    let files = "one-net.in summary-first.out summary-last.out";
+    let folder = with_faults(files);
+    let run = folder.run(&format!("grade {files} --json --csv sheet --html page"));
+    let report = run.exits(0).json();
+    assert_eq!(column(&report, "objective"), json!([2, 2]));
+    let verdicts = csv_column(&folder.read("sheet"), "verdict");
+    let table = folder.run(&format!("grade {files}")).exits(0).stdout;
+    for (row, line) in [(0, "line 1"), (1, "line 4")] {
+        let warning = report["submissions"][row]["warnings"][0].as_str().unwrap();
+        assert!(warning.contains(line), "{warning}");
+        assert!(verdicts[row].contains(warning) && table.contains(warning), "{table}");
+        assert!(folder.read("page").contains(&format!("<li>warning: {line}")));
+    }
+}

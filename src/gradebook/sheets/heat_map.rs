@@ -15,7 +15,7 @@ use crate::wording::{amount, label, percent};
 /// be told apart.
 const PALEST: f64 = 50.0;
 /// From this heat, in percent, the text is white.
-const DARK: f64 = 68.0;
+const DARK: f64 = 76.0;
 
 pub fn to_html(book: &Gradebook) -> String {
     let reference_key = |place: usize| format!("reference-{place}");
@@ -48,7 +48,9 @@ fn overview(book: &Gradebook) -> Markup {
         p.hint {
             "Click a heading to sort, and a cell to see its routing below. Scores: "
             @for score in [PALEST, 75.0, 100.0] {
-                span.key.heat.dark[heat(score) >= DARK] style=(shade(score)) { (score) } " "
+                span.key.heat.dark[heat(score) >= DARK] style=(shade(score)) {
+                    @if score == PALEST { "≤ " } (score)
+                } " "
             }
             span.key.beats { "▲ " (BEATS_REFERENCE) }
         }
