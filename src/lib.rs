@@ -26,7 +26,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! [`Waveguides`], [`Channel`] and [`Tree`] do the same without text: see [`TypedInstance`].
+//! [`Chip`], [`Waveguides`], [`Channel`] and [`Tree`] do the same without text: see [`TypedInstance`].
 
 mod api;
 mod channel;
@@ -39,11 +39,12 @@ mod tree;
 mod waveguide;
 
 pub use api::{
-    Bounds, CertificateError, Channel, ChannelSolution, ChannelWire, Event, FileFormat, Instance,
-    LayoutError, NetScore, Problem, ReadOptions, Recipe, RecipeError, SolveError, Solved, Tree,
-    TypedInstance, Verdict, Waveguides,
+    Bounds, CertificateError, Channel, ChannelSolution, ChannelWire, Chip, ChipCrossing,
+    ChipDevice, ChipNet, ChipPort, Event, FileFormat, Instance, LayoutError, NetScore, Problem,
+    ReadOptions, Recipe, RecipeError, SolveError, Solved, Tree, TypedInstance, Verdict, Waveguides,
 };
 pub use chip::generate::ChipLayout;
+pub use chip::{Piece, Rules};
 pub use run::{
     ModelFormat, Objective, Progress, Settings, StopReason, relative_gap, wait_for_workers,
 };

@@ -121,3 +121,36 @@ fn a_damaged_certificate_is_refused_or_proves_no_more_than_the_optimum() {
     }
     assert!(refused > 1000, "only {refused} were refused");
 }
+
+#[test]
+fn a_damaged_chip_or_its_routes_are_refused_or_are_usable() {
+    let (chip, routes) = (
+        include_str!("../testdata/chip.yml"),
+        include_str!("../testdata/chip.json"),
+    );
+    let mut rng = Rng::with_seed(4);
+    let mut legal = 0;
+    for round in 0..2000 {
+        let (chip, routes) = match round % 2 {
+            0 => (damaged(chip, &mut rng), routes.into()),
+            _ => (chip.into(), damaged(routes, &mut rng)),
+        };
+        let instance = match Instance::parse(chip) {
+            Ok(instance) => instance,
+            Err(error) => {
+                assert!(!error.message.contains(char::is_control), "{error:?}");
+                assert!(
+                    error.line.is_some() || error.message.contains("binary"),
+                    "{error}"
+                );
+                continue;
+            }
+        };
+        let objective = instance.check(&routes).objective;
+        assert!(objective.is_none_or(|value| value >= instance.lower_bound()));
+        assert_eq!(instance.gds(&routes).is_ok(), objective.is_some());
+        assert_well_formed(&instance.plot(Some(&routes)));
+        legal += usize::from(objective.is_some());
+    }
+    assert!((50..1000).contains(&legal), "{legal} were legal");
+}

@@ -24,7 +24,10 @@ pub use instance::Instance;
 pub use problem::Problem;
 pub use read::{FileFormat, ReadOptions};
 pub use solve::{Event, Solved};
-pub use typed::{Channel, ChannelSolution, ChannelWire, Tree, TypedInstance, Waveguides};
+pub use typed::{
+    Channel, ChannelSolution, ChannelWire, Chip, ChipCrossing, ChipDevice, ChipNet, ChipPort, Tree,
+    TypedInstance, Waveguides,
+};
 pub use verdict::{Bounds, CertificateError, NetScore, Verdict};
 
 #[cfg(test)]

@@ -183,7 +183,10 @@ pub(super) fn read(
     }
     let format = FileFormat::of(text)?;
     format.parse(text).map_err(|mut error| {
-        error.message += &format!("; the file was taken for {}", format.description());
+        // Nothing else looks like a chip.
+        if format != FileFormat::Chip {
+            error.message += &format!("; the file was taken for {}", format.description());
+        }
         error
     })
 }

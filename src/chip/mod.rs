@@ -19,6 +19,6 @@ pub(crate) mod solver;
 pub(crate) use crate::run::Objective;
 pub use geometry::Piece;
 pub(crate) use geometry::{Curve, Point, Pose, Rect};
-pub(crate) use instance::{Device, Instance, Net, Port};
+pub(crate) use instance::{Instance, Net, Port};
 pub(crate) use routing::{Blockage, Impasse, Routing};
 pub use rules::Rules;

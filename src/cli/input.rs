@@ -74,6 +74,7 @@ pub fn parsed(
             (None, Some(format)) => {
                 format!("; the file was read as --format {} says", format.name())
             }
+            (None, None) if is_yaml(path) => String::new(),
             (None, None) => ". If the format is another, name it with --format".to_owned(),
         };
         anyhow!("{name}: {error}{hint}")
@@ -85,6 +86,12 @@ pub fn parsed(
         log::warn!("{name}: {warning}");
     }
     Ok(instance)
+}
+
+/// Such a file is meant as a chip, and as no other format.
+fn is_yaml(path: &Path) -> bool {
+    path.extension()
+        .is_some_and(|ending| ending == "yml" || ending == "yaml")
 }
 
 /// The contents of `path` if it is a regular file, which can be read without waiting or using it up.

@@ -2,12 +2,14 @@
 //! the same checker as files do.
 
 mod channel;
+mod chip;
 mod tree;
 mod waveguides;
 
 use std::time::Instant;
 
 pub use self::channel::{Channel, ChannelSolution, ChannelWire};
+pub use self::chip::{Chip, ChipCrossing, ChipDevice, ChipNet, ChipPort};
 pub use self::tree::Tree;
 pub use self::waveguides::Waveguides;
 use super::format::Format;

@@ -9,8 +9,7 @@ mod region;
 pub(crate) use curve::Curve;
 pub use curve::Piece;
 pub(crate) use distance::Approach;
-pub use point::Point;
-pub(crate) use point::{Pose, off_multiple};
+pub(crate) use point::{Point, Pose, off_multiple};
 pub(crate) use rect::Rect;
 pub(crate) use region::{Capsule, Region, Square};
 

@@ -5,7 +5,7 @@ use std::ops::{Add, Mul, Sub};
 
 /// A place on a chip, or the step between two, in µm.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Point {
+pub(crate) struct Point {
     /// Eastwards.
     pub x: f64,
     /// Northwards.

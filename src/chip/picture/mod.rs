@@ -109,11 +109,11 @@ fn figures(score: &Score) -> String {
 }
 
 fn frame(scene: &Scene, title: String, mut legend: Vec<Key>, faults: &Faults) -> String {
-    let die = scene.instance.die;
+    let (die, window) = (scene.instance.die, scene.extent());
     let longer = (120.0 * (scene.instance.nets.len() as f64).sqrt()).clamp(SIDE, WIDEST);
     let view = View {
-        window: die,
-        scale: longer / die.width().max(die.height()),
+        window,
+        scale: longer / window.width().max(window.height()),
     };
     let (width, height) = view.size();
     let room = ((width.max(SIDE) + CLOSE_UP_GAP) / (CLOSE_UP + CLOSE_UP_GAP)) as usize;
@@ -124,11 +124,15 @@ fn frame(scene: &Scene, title: String, mut legend: Vec<Key>, faults: &Faults) ->
         .filter_map(|(fault, number)| Some((number, fault.place?)));
     let places: Vec<_> = places.take(room).collect();
     let whole = |low: f64, high: f64| low.ceil() as i64..=high.floor() as i64;
+    let Rect { low, high } = window;
     let drawing = html! {
-        rect width=(px(width)) height=(px(height)) fill="none" stroke=(MUTED) stroke-width="0.7" {}
-        svg width=(px(width)) height=(px(height)) { (scene.draw(view, true)) }
-        (x_axis(whole(die.low.x, die.high.x), height, |x| (x as f64 - die.low.x) * view.scale))
-        (y_axis(whole(die.low.y, die.high.y), |y| (die.high.y - y as f64) * view.scale))
+        svg width=(px(width)) height=(px(height)) {
+            // Only the sides that the window reaches show.
+            path d={ (view.polyline(&die.corners())) "z" } fill="none" stroke=(MUTED) stroke-width="1.4" {}
+            (scene.draw(view, true))
+        }
+        (x_axis(whole(low.x, high.x), height, |x| (x as f64 - low.x) * view.scale))
+        (y_axis(whole(low.y, high.y), |y| (high.y - y as f64) * view.scale))
         @for (column, &(number, (x, y))) in places.iter().enumerate() {
             @let corner = (column as f64 * (CLOSE_UP + CLOSE_UP_GAP), px(height + CLOSE_UP_TOP));
             (close_up(scene, number, in_microns(x, y), corner))
@@ -137,6 +141,7 @@ fn frame(scene: &Scene, title: String, mut legend: Vec<Key>, faults: &Faults) ->
     legend.extend([
         Key::square("device", DEVICE, 11.0),
         Key::square("obstacle", OBSTACLE, 11.0),
+        Key::line("edge of the die", MUTED, 0.7),
         Key::new("lengths in µm", html! {}),
     ]);
     let below = if places.is_empty() {
@@ -151,7 +156,7 @@ fn frame(scene: &Scene, title: String, mut legend: Vec<Key>, faults: &Faults) ->
         legend,
     };
     picture.to_svg(Some(faults), |x, y| {
-        view.locate(die.nearest(in_microns(x, y)))
+        view.locate(window.nearest(in_microns(x, y)))
     })
 }
 

@@ -2,8 +2,8 @@
 
 use maud::{Markup, html};
 
-use super::view::View;
-use crate::chip::geometry::{Point, Rect, Square};
+use super::view::{View, is_drawable};
+use crate::chip::geometry::{Curve, Point, Rect, Square};
 use crate::chip::instance::Instance;
 use crate::chip::loss::Score;
 use crate::chip::routing::{Junction, Routing};
@@ -30,6 +30,30 @@ pub(super) struct Scene<'a> {
 }
 
 impl Scene<'_> {
+    /// The part of the die that is in use, with a margin. Many dies are mostly empty.
+    pub fn extent(&self) -> Rect {
+        let Instance {
+            die,
+            rules,
+            devices,
+            nets,
+            ..
+        } = self.instance;
+        let routes = nets.iter().enumerate().flat_map(|(index, net)| {
+            let curves = Curve::chain(net.source.pose, self.routing.route(index));
+            let ports = Rect::spanning(net.source.pose.at, net.target.pose.at);
+            curves
+                .take_while(is_drawable)
+                .map(|curve| curve.bounds())
+                .chain([ports])
+        });
+        let all = devices.iter().map(|device| device.outline).chain(routes);
+        let used = all.reduce(|all, rect| all.including(rect.low).including(rect.high));
+        let used = used.map_or(*die, |used| used.within(die));
+        let margin = 0.04 * used.width().max(used.height());
+        used.grown(margin.max(4.0 * rules.radius)).within(die)
+    }
+
     /// Only the whole chip's nets are groups that a page can point at.
     pub fn draw(&self, view: View, is_whole: bool) -> Markup {
         let nets = self.instance.nets.len();

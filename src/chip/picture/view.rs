@@ -7,6 +7,14 @@ use maud::{Markup, html};
 use crate::chip::geometry::{Curve, Piece, Point, Pose, Rect};
 use crate::picture::px;
 
+/// Longer than any die, in µm.
+const FAR: f64 = 1e7;
+
+/// A piece of an illegal route may have any numbers.
+pub(super) fn is_drawable(curve: &Curve) -> bool {
+    (0.0..FAR).contains(&curve.length()) && curve.piece.angle().abs() < 360.0
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct View {
     pub window: Rect,
@@ -48,18 +56,14 @@ impl View {
 
     /// The data of a route's path, as far as it makes sense. It is empty if the window misses it.
     pub fn route(&self, start: Pose, pieces: &[Piece]) -> String {
-        const FAR: f64 = 1e7;
-        let is_sound = |curve: &Curve| {
-            (0.0..FAR).contains(&curve.length()) && curve.piece.angle().abs() < 360.0
-        };
-        let curves = || Curve::chain(start, pieces).take_while(is_sound);
+        let curves = || Curve::chain(start, pieces).take_while(is_drawable);
         if !curves().any(|curve| curve.bounds().meets(&self.window)) {
             return String::new();
         }
         let mut data = self.polyline(&[start.at]);
         for curve in curves() {
             let _ = match curve.piece {
-                Piece::Arc { radius, angle } if radius < FAR => {
+                Piece::Arc { radius, angle } if 0.0 < radius && radius < FAR => {
                     // In halves, since the ends of a wide turn say little about its centre.
                     let shares: &[f64] = if angle.abs() > 120.0 {
                         &[0.5, 1.0]
