@@ -255,10 +255,19 @@ fn a_saved_channel_reference_keeps_its_proof() {
 fn a_tree_is_told_that_it_lists_only_a_cost_or_is_not_minimal() {
     let files = "tree-three.in tree-not-minimal.out tree-cost-only.out";
     let folder = with_faults(files);
-    let sheet = folder.run(&format!("grade {files} --csv -")).exits(0).stdout;
+    let sheet = folder
+        .run(&format!("grade {files} --csv -"))
+        .exits(0)
+        .stdout;
     let verdicts = csv_column(&sheet, "verdict");
-    assert!(verdicts[0].starts_with("legal") && verdicts[0].contains("not minimal"), "{sheet}");
-    assert!(verdicts[1].contains("only") && verdicts[1].ends_with("[would score 10]"), "{sheet}");
+    assert!(
+        verdicts[0].starts_with("legal") && verdicts[0].contains("not minimal"),
+        "{sheet}"
+    );
+    assert!(
+        verdicts[1].contains("only") && verdicts[1].ends_with("[would score 10]"),
+        "{sheet}"
+    );
     let report = folder.run(&format!("grade {files} --json")).exits(0).json();
     assert_eq!(column(&report, "objective_if_mended"), json!([null, 10]));
 }
@@ -275,7 +284,14 @@ fn the_checkers_warnings_are_in_every_sheet() {
     for (row, line) in [(0, "line 1"), (1, "line 4")] {
         let warning = report["submissions"][row]["warnings"][0].as_str().unwrap();
         assert!(warning.contains(line), "{warning}");
-        assert!(verdicts[row].contains(warning) && table.contains(warning), "{table}");
-        assert!(folder.read("page").contains(&format!("<li>warning: {line}")));
+        assert!(
+            verdicts[row].contains(warning) && table.contains(warning),
+            "{table}"
+        );
+        assert!(
+            folder
+                .read("page")
+                .contains(&format!("<li>warning: {line}"))
+        );
     }
 }

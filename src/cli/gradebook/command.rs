@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering;
 use std::time::Instant;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 use picopt::Settings;
 use rayon::prelude::*;
 
@@ -116,7 +116,10 @@ impl Args {
     fn students(&self) -> Result<Vec<Student>> {
         let read = |path| {
             let file = input::read(path, ROSTER_SIZE_LIMIT)?;
-            Roster::parse(&file).with_context(|| format!("can't read {}", shown(path)))
+            let name = shown(path);
+            let roster = Roster::parse(&file).with_context(|| format!("can't read {name}"))?;
+            ensure!(!roster.is_empty(), "{name} lists no student");
+            Ok(roster)
         };
         let roster = self.roster.as_deref().map(read).transpose()?;
         let class = shown(&self.class);

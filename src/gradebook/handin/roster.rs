@@ -1,5 +1,6 @@
 //! The list of enrolled students, as a spreadsheet exports it.
 
+use csv::ByteRecord;
 use encoding_rs::Encoding;
 
 /// The words of which a heading over the ids is made.
@@ -43,14 +44,34 @@ impl Roster {
             .from_reader(file);
         let mut rows = reader.byte_records().collect::<Result<Vec<_>, _>>()?;
         rows.retain(|row| row.get(0).is_some_and(|id| !id.is_empty()));
-        let mut ids: Vec<_> = rows.iter().map(|row| row[0].to_vec()).collect();
-        if let Some(first) = rows.first()
-            && (first.iter().take(2).any(is_heading) || only_the_first_lacks_digits(&ids))
-        {
-            ids.remove(0);
-        }
-        Ok(Self(ids))
+        let students = &rows[rows_above_the_students(&rows)..];
+        Ok(Self(students.iter().map(|row| row[0].to_vec()).collect()))
     }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+}
+
+/// The heading and any titles above it. In doubt a row is a student's, since one too many shows in
+/// the sheet and one too few doesn't.
+fn rows_above_the_students(rows: &[ByteRecord]) -> usize {
+    const MOST_TITLES: usize = 10;
+    let has_headings = |row: &ByteRecord| row.len() > 1 && row.iter().take(2).all(is_heading);
+    if let Some(place) = rows.iter().take(MOST_TITLES).position(has_headings) {
+        return place + 1;
+    }
+    let Some((first, rest)) = rows.split_first() else {
+        return 0;
+    };
+    // A role such as "student" recurs, and a heading doesn't.
+    let heads_second_column =
+        |cell| is_heading(cell) && rest.iter().all(|it| it.get(1) != Some(cell));
+    usize::from(
+        is_heading(&first[0])
+            || first.get(1).is_some_and(heads_second_column)
+            || only_the_first_lacks_digits(rows),
+    )
 }
 
 fn is_heading(cell: &[u8]) -> bool {
@@ -62,12 +83,13 @@ fn is_heading(cell: &[u8]) -> bool {
     words.next().is_some_and(is_known) && words.all(is_known)
 }
 
-/// Tells a heading in any language, where ids are student numbers. Taking a student for one would
-/// lose a row, so it needs a few ids to go by.
-fn only_the_first_lacks_digits(ids: &[Vec<u8>]) -> bool {
+/// Tells a heading in any language, where ids are student numbers. It needs a few to go by.
+fn only_the_first_lacks_digits(rows: &[ByteRecord]) -> bool {
     const FEWEST_DIGITS: usize = 4;
-    let digits = |id: &Vec<u8>| id.iter().filter(|byte| byte.is_ascii_digit()).count();
-    ids.len() > 2 && digits(&ids[0]) == 0 && ids[1..].iter().all(|id| digits(id) >= FEWEST_DIGITS)
+    let digits = |row: &ByteRecord| row[0].iter().filter(|byte| byte.is_ascii_digit()).count();
+    rows.len() > 2
+        && digits(&rows[0]) == 0
+        && rows[1..].iter().all(|row| digits(row) >= FEWEST_DIGITS)
 }
 
 #[cfg(test)]
@@ -91,6 +113,12 @@ mod tests {
             ids("student1\nstudent2\nno-show\n"),
             "student1 student2 no-show"
         );
+    }
+
+    #[test]
+    fn titles_are_no_students_and_a_role_is_no_heading() {
+        assert_eq!(ids("sep=;\nRouting 101\n\nID;Name\nada;A\n"), "ada");
+        assert_eq!(ids("ada,student\nno,tutor\nben,student\n"), "ada no ben");
     }
 
     #[test]

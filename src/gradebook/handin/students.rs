@@ -71,11 +71,21 @@ pub fn enrol(class: &Path, roster: Option<&Roster>, others: &[&Path]) -> io::Res
         let versions = handed_in.entry(id.to_vec()).or_default();
         versions.push((version, path));
     }
-    let student = |(id, versions): (Vec<u8>, _)| {
+    let student = |(id, versions): (Vec<u8>, Vec<_>)| {
         let on_roster = roster.map(|_| listed.contains(&id));
-        with_latest(escaped(&id), on_roster, versions)
+        with_latest(readable(&id, &versions), on_roster, versions)
     };
-    Ok(handed_in.into_iter().map(student).collect())
+    let mut students: Vec<_> = handed_in.into_iter().map(student).collect();
+    students.sort_by(|a, b| a.id.cmp(&b.id));
+    Ok(students)
+}
+
+/// An id in a legacy code page is spelled as its submission is, where that is UTF-8.
+fn readable(id: &[u8], versions: &[Version]) -> String {
+    let names = versions.iter().filter_map(|it| name_without_endings(&it.1));
+    let mut spellings = [id].into_iter().chain(names.map(|it| split_version(it).0));
+    let text = spellings.find_map(|spelling| str::from_utf8(spelling).ok());
+    text.map_or_else(|| escaped(id), str::to_owned)
 }
 
 fn with_latest(id: String, on_roster: Option<bool>, versions: Vec<Version>) -> Student {

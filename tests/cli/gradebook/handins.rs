@@ -54,8 +54,12 @@ fn names_in_a_legacy_code_page_are_matched() {
     let packed = zip(&[("AAAA/BBBB.out", Text(ROUTING))]);
     folder.write("class/a.zip", renamed(packed, "AAAA/BBBB.out", &name));
     folder.write("class/b.tar", tar(&[(&name, Text(ROUTING))]));
-    let report = gradebook(&folder, "--json").exits(0).json();
-    assert_eq!(students(&report, "score"), json!([75.0, 75.0]));
+    folder.write("class/許功/測資.out", ROUTING);
+    folder.write("roster", encoding_rs::BIG5.encode("許功\n").0);
+    let report = gradebook(&folder, "--json --roster roster").exits(0).json();
+    assert_eq!(students(&report, "id"), json!(["a", "b", "許功"]));
+    assert_eq!(students(&report, "on_roster"), json!([false, false, true]));
+    assert_eq!(students(&report, "score"), json!([75.0, 75.0, 75.0]));
 }
 
 #[test]
@@ -216,6 +220,10 @@ fn folders_that_hold_no_course_are_refused() {
     folder.write("class/ada.out", ROUTING);
     gradebook(&folder, "").exits(2).says("use picopt grade");
     folder.write("class/ada/one.out", ROUTING);
+    folder.write("roster", "id,name\n");
+    gradebook(&folder, "--roster roster")
+        .exits(2)
+        .says("roster lists no student");
     folder.write("cases/README", "Route these.");
     folder.write("cases/one.out", ROUTING);
     gradebook(&folder, "").exits(0).says("README is left out");
