@@ -38,6 +38,28 @@ mod text;
 mod tree;
 mod waveguide;
 
+// The Python package holds the command too. Its modules are written against the public API, as
+// `main.rs` compiles them.
+#[cfg(feature = "python")]
+extern crate self as picopt;
+#[cfg(feature = "python")]
+#[allow(
+    unreachable_patterns,
+    clippy::field_reassign_with_default,
+    reason = "outside this crate, its types are not exhaustive"
+)]
+mod cli;
+#[cfg(feature = "python")]
+mod grade;
+#[cfg(feature = "python")]
+mod gradebook;
+#[cfg(feature = "python")]
+mod python;
+#[cfg(feature = "python")]
+mod relaunch;
+#[cfg(feature = "python")]
+mod wording;
+
 pub use api::{
     Bounds, CertificateError, Channel, ChannelSolution, ChannelWire, Chip, ChipCrossing,
     ChipDevice, ChipNet, ChipPort, Event, FileFormat, Instance, LayoutError, NetScore, Problem,

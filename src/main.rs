@@ -1,15 +1,13 @@
-//! The `picopt` command.
+//! The `picopt` command. `lib.rs` lists the same modules, for the Python package.
 
 mod cli;
 mod grade;
 mod gradebook;
+mod relaunch;
 mod wording;
 
 use std::time::Instant;
 
 fn main() {
-    let exit = cli::run(Instant::now());
-    // A HiGHS thread that ignored the deadline may still be running. A normal exit would run C++
-    // destructors under it.
-    signal_hook::low_level::exit(exit as i32);
+    cli::main(Vec::new(), std::env::args_os().collect(), Instant::now())
 }

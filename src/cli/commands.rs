@@ -1,5 +1,6 @@
 //! The list of commands, and the choice among them.
 
+use std::ffi::OsString;
 use std::time::Instant;
 
 use clap::{CommandFactory, Parser, Subcommand};
@@ -7,6 +8,7 @@ use picopt::SolveError;
 
 use super::args::Verbosity;
 use super::{Exit, check, console, generate, grade, gradebook, plot, solve};
+use crate::relaunch;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -63,9 +65,18 @@ enum Command {
     Completions { shell: clap_complete::Shell },
 }
 
-/// Runs the command of a process that `started` then. All output is flushed on return.
-pub fn run(started: Instant) -> Exit {
-    let args = Args::parse();
+/// Runs the command of a process that `started` then, and ends the process. `interpreter` is as
+/// [`relaunch::set_interpreter`] takes it.
+pub fn main(interpreter: Vec<OsString>, arguments: Vec<OsString>, started: Instant) -> ! {
+    relaunch::set_interpreter(interpreter);
+    let exit = run(Args::parse_from(arguments), started);
+    // A HiGHS thread that ignored the deadline may still be running. A normal exit would run C++
+    // destructors under it.
+    signal_hook::low_level::exit(exit as i32)
+}
+
+/// All output is flushed on return.
+fn run(args: Args, started: Instant) -> Exit {
     console::init(args.verbosity);
     let result = match args.command {
         None => solve::run(&args.solve, started),

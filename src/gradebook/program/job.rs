@@ -5,15 +5,16 @@
 
 use std::io::{self, Read};
 use std::path::Path;
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
 use std::time::{Duration, Instant};
-use std::{env, thread};
 
 use serde::{Deserialize, Serialize};
 
 use crate::gradebook::mark::{Status, Usage};
+use crate::relaunch;
 
 /// How often the interrupt flag is looked at.
 const POLL: Duration = Duration::from_millis(50);
@@ -101,7 +102,7 @@ impl Job {
         variables: &[(&str, &Path)],
         interrupt: &AtomicBool,
     ) -> io::Result<JobReport> {
-        let mut supervisor = Command::new(env::current_exe()?)
+        let mut supervisor = relaunch::command()?
             .args(["supervise-job", &serde_json::to_string(self)?])
             .current_dir(folder)
             .envs(variables.iter().copied())

@@ -1,0 +1,236 @@
+"""Chips: waveguides with real geometry. Lengths are in µm, and angles in degrees."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict, astuple, dataclass
+from typing import Any, TypeAlias
+
+from ._files import File, Path, write
+from ._instance import Instance, Objective
+from ._results import Solved
+
+Point: TypeAlias = tuple[float, float]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rules:
+    """A chip's design rules and loss figures.
+
+    Attributes:
+        width: Of a waveguide.
+        radius: The least radius of an arc.
+        gap: From a waveguide's edge to another's or to a device.
+        crossing: The side of a crossing's square.
+        angles: With 45 or 90, straights run at its multiples. 0 allows any heading.
+        db_per_cm: The loss for length.
+        bend_db: The loss for each 90° turned.
+        crossing_db: The loss to each of the two nets of a crossing.
+    """
+
+    width: float = 0.5
+    radius: float = 5.0
+    gap: float = 0.7
+    crossing: float = 8.0
+    angles: int = 0
+    db_per_cm: float = 1.5
+    bend_db: float = 0.01
+    crossing_db: float = 0.5
+
+
+@dataclass(frozen=True)
+class Device:
+    """A box on a chip. One without nets is an obstacle.
+
+    Attributes:
+        name: What ports, faults and the layout call it.
+        corner: Its lower left corner.
+        size: Its width and height.
+        loss_db: What light loses from any input to any output.
+    """
+
+    name: str
+    corner: Point
+    size: tuple[float, float]
+    loss_db: float = 0.1
+
+
+@dataclass(frozen=True)
+class Port:
+    """One end of a net.
+
+    Attributes:
+        device: The name of its device.
+        name: Its name on that device.
+        at: Its place on the chip, which may lie inside the device.
+        heading: The way out of the device, anticlockwise from east: a multiple of 90.
+    """
+
+    device: str
+    name: str
+    at: Point
+    heading: float
+
+
+@dataclass(frozen=True)
+class Net:
+    """Two ports to join by a waveguide, in the direction of the light."""
+
+    name: str
+    source: Port
+    target: Port
+
+
+@dataclass(frozen=True)
+class Straight:
+    """A straight piece of a route."""
+
+    length: float
+
+
+@dataclass(frozen=True)
+class Arc:
+    """A round piece of a route. A positive angle turns left."""
+
+    radius: float
+    angle: float
+
+
+@dataclass(frozen=True)
+class Crossing:
+    """A place where two nets cross at a right angle.
+
+    Attributes:
+        nets: Their places in the chip's list, the lower first.
+        at: Its centre.
+        heading: That of the first net there.
+        along: How far along each net the centre lies.
+    """
+
+    nets: tuple[int, int]
+    at: Point
+    heading: float
+    along: tuple[float, float]
+
+
+Routes: TypeAlias = Sequence[Sequence[Straight | Arc]]
+
+
+class SolvedChip(Solved[Routes]):
+    """A routing of a chip. Its `objective` and `lower_bound` are in millionths of a dB.
+
+    Attributes:
+        worst_path_db: The most that any chain of nets and devices loses, or None on a cycle.
+        total_db: The sum of the nets' losses.
+        length: The sum of their lengths.
+        crossings: The number of places where two nets cross.
+    """
+
+    worst_path_db: float | None
+    total_db: float
+    length: float
+    crossings: int
+    _judge: "Chip"
+
+    @property
+    def routes(self) -> Routes:
+        """For each net, the list of its pieces from the source port."""
+        return self.values
+
+    @property
+    def junctions(self) -> list[Crossing]:
+        """Where its nets cross."""
+        return self._judge.junctions(self)
+
+    def write_gds(self, path: Path) -> None:
+        """Save the layout as GDSII."""
+        self._judge.write_gds(self, path)
+
+
+class Chip(Instance[Routes, SolvedChip]):
+    """Placed devices, and the nets between their ports. Lengths are in µm, and angles in degrees.
+
+    A solution is a route for each net, in their order: its `Straight` and `Arc` pieces from the
+    source port.
+
+    Args:
+        die: The lower left and upper right corner of the room for devices and routes.
+        devices: The devices and obstacles.
+        nets: The nets.
+        rules: The design rules and loss figures. Default: `Rules()`.
+        objective: The loss that counts: along the worst path, or the total.
+
+    Raises:
+        InputError: For whatever a chip's file would be refused for.
+    """
+
+    problem = "chip"
+    _solved = SolvedChip
+
+    def __init__(
+        self,
+        die: tuple[Point, Point],
+        devices: Iterable[Device],
+        nets: Iterable[Net],
+        rules: Rules | None = None,
+        objective: Objective = "worst-path",
+    ) -> None:
+        self._build(
+            die,
+            [astuple(device) for device in devices],
+            [astuple(net) for net in nets],
+            asdict(rules or Rules()),
+            objective,
+        )
+
+    @property
+    def die(self) -> tuple[Point, Point]:
+        """The die's lower left and upper right corner."""
+        low, high = self._parts[0]
+        return low, high
+
+    @property
+    def devices(self) -> list[Device]:
+        """The devices and obstacles."""
+        return [Device(*device) for device in self._parts[1]]
+
+    @property
+    def nets(self) -> list[Net]:
+        """The nets, in the order of a solution's routes."""
+        return [Net(name, Port(*source), Port(*target)) for name, source, target in self._parts[2]]
+
+    @property
+    def rules(self) -> Rules:
+        """The design rules and loss figures."""
+        rules = dict(self._parts[3])
+        return Rules(**rules | {"angles": int(rules["angles"])})
+
+    @property
+    def objective(self) -> Objective:
+        """The loss that counts, which is the total where the nets form a cycle."""
+        objective: Objective = self._parts[4]
+        return objective
+
+    def junctions(self, solution: Routes | SolvedChip | File) -> list[Crossing]:
+        """Where the nets of a legal routing cross."""
+        return [Crossing(*plain) for plain in self._native.crossings(self._legal_file(solution))]
+
+    def write_gds(self, solution: Routes | SolvedChip | File, path: Path) -> None:
+        """Save the layout of a legal routing as GDSII.
+
+        Raises:
+            IllegalSolution: It is illegal. `check` names all of its faults.
+        """
+        write(path, self._native.gds(self._legal_file(solution)))
+
+    def _lower(self, values: Routes) -> object:
+        return [[_plain(piece) for piece in route] for route in values]
+
+    def _lift(self, plain: Any) -> Routes:
+        return [[_piece(*piece) for piece in route] for route in plain]
+
+
+def _plain(piece: Straight | Arc) -> tuple[float, float | None]:
+    return (piece.length, None) if isinstance(piece, Straight) else (piece.radius, piece.angle)
+
+
+def _piece(size: float, angle: float | None) -> Straight | Arc:
+    return Straight(size) if angle is None else Arc(size, angle)
