@@ -53,7 +53,10 @@ impl Case {
     }
 
     pub fn solution_ending(&self) -> &'static str {
-        "out"
+        match self.problem() {
+            Problem::Chip => "json",
+            _ => "out",
+        }
     }
 
     /// Whether a legal solution is a spanning tree that is not minimal.

@@ -1,6 +1,7 @@
 //! `picopt gradebook`
 
 mod archives;
+mod chips;
 mod course;
 mod handins;
 mod page;
