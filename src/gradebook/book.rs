@@ -43,9 +43,10 @@ impl Gradebook {
         let describe = |(place, case): (usize, &Case)| {
             let is_legal = |row: &&Row| row.marks[place].status == Status::Legal;
             format!(
-                "{}: {}; reference: {}; legal: {} of {}",
+                "{}: {}; {}{}; legal: {} of {}",
                 printable(&case.name),
                 case.instance,
+                case.reference.as_ref().map_or("", |_| "reference: "),
                 against(case.problem(), case.reference_objective(), case.bounds.all),
                 self.rows.iter().filter(is_legal).count(),
                 self.rows.len()

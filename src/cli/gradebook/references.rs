@@ -62,7 +62,7 @@ impl References<'_> {
     pub fn provide(&self, cases: &mut [Case], pool: &ThreadPool) -> Result<()> {
         let load = |case: &Case| {
             let files = self.folder.map(|folder| self.files(folder, case));
-            let stored = files.as_ref().map(|files| files.load(case));
+            let stored = files.as_ref().map(|files| files.load(case, self.settings));
             (files, stored.unwrap_or_default())
         };
         let loaded: Vec<_> = pool.install(|| cases.par_iter().map(load).collect());
@@ -156,12 +156,16 @@ fn write(file: Option<Output>, contents: Option<impl AsRef<[u8]>>) -> Result<()>
 
 impl Files {
     /// Trusts none of them, since students' programs have run on this machine.
-    fn load(&self, case: &Case) -> Stored {
+    fn load(&self, case: &Case, settings: &Settings) -> Stored {
         let solution = self.legal_solution(case);
         let objective = solution.as_ref().map(|solution| solution.1);
         let mut stored = Stored::default();
         if self.receipt.exists() {
             let verified = self.receipt_for(case, objective).and_then(|receipt| {
+                let has_longer = settings.time_limit.as_secs_f64() > receipt.time_limit;
+                if objective.is_err() && has_longer {
+                    bail!("no routing was found in {} s", receipt.time_limit);
+                }
                 stored.is_settled = true;
                 self.bounds(case, &receipt)
             });

@@ -156,6 +156,17 @@ fn memory_is_measured_and_limited_for_all_processes_together() {
     assert!((40_000_000..60_000_000).contains(&peak), "{peak}");
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn a_program_may_not_start_processes_without_end() {
+    let folder = course();
+    let script = r#"for n in $(seq 1100); do sleep 100 & echo $! >> "$COURSE/pids"; done; wait"#;
+    folder.write("class/ada/run.sh", script);
+    let report = run_scripts(&folder, "").json();
+    assert_fails(&report, "ada", "crashed", "more than 1000 processes");
+    assert!(!any_is_alive(&folder, "pids"));
+}
+
 #[test]
 fn folders_that_a_program_nests_or_locks_are_removed() {
     let folder = course();

@@ -137,8 +137,10 @@ fn a_case_without_any_routing_has_no_reference() {
         "cases/cycle.in",
         "NumNet 2\nChannelLength 2\nNET a b0 t1;\nNET b t0 b1;\n",
     );
-    for _again in 0..2 {
-        let report = gradebook(&folder, STORED).exits(0).json();
+    for (limit, solves) in [(30, true), (30, false), (60, true)] {
+        let run = gradebook(&folder, &format!("{STORED} --time-limit {limit}")).exits(0);
+        assert_eq!(run.stderr.contains(SOLVING), solves, "{run:#?}");
+        let report = run.json();
         assert!(report["cases"][0]["reference"].is_null());
         assert_eq!(report["students"][0]["score"], 37.5);
     }
