@@ -26,9 +26,11 @@ fn round_trip<T: TypedInstance<Error: Debug, Solution: PartialEq + Debug>>(
     let read_again: T = typed(&instance.to_text());
     assert_eq!(read_again.read_solution(&file).unwrap(), solution);
 
-    let mut no_time = Settings::default();
-    no_time.time_limit = Duration::ZERO;
-    no_time.warm_certificate = solved.certificate();
+    let no_time = Settings {
+        time_limit: Duration::ZERO,
+        warm_certificate: solved.certificate(),
+        ..Settings::default()
+    };
     let (_, resumed) = instance.solve_with(&no_time, &[solution], &|_| {}).unwrap();
     assert_eq!((resumed.objective, resumed.lower_bound), (optimum, optimum));
 }
