@@ -69,10 +69,24 @@ enum Command {
 /// [`relaunch::set_interpreter`] takes it.
 pub fn main(interpreter: Vec<OsString>, arguments: Vec<OsString>, started: Instant) -> ! {
     relaunch::set_interpreter(interpreter);
-    let exit = run(Args::parse_from(arguments), started);
+    let exit = run(Args::parse_from(with_command_first(arguments)), started);
     // A HiGHS thread that ignored the deadline may still be running. A normal exit would run C++
     // destructors under it.
     signal_hook::low_level::exit(exit as i32)
+}
+
+/// clap takes any word after an option for the input of a solve, even `check` after `-q`.
+fn with_command_first(mut arguments: Vec<OsString>) -> Vec<OsString> {
+    let is_verbosity = |word: &&OsString| {
+        let flags = ["-q", "--quiet", "-v", "-vv", "--verbose"];
+        flags.iter().any(|flag| **word == **flag)
+    };
+    let place = 1 + arguments.iter().skip(1).take_while(is_verbosity).count();
+    let word = arguments.get(place).and_then(|word| word.to_str());
+    if word.is_some_and(Command::has_subcommand) {
+        arguments[1..=place].rotate_right(1);
+    }
+    arguments
 }
 
 /// All output is flushed on return.

@@ -6,6 +6,7 @@ mod channel;
 mod check;
 mod chip;
 mod chromium;
+mod compatibility;
 mod faults;
 mod files;
 mod formats;

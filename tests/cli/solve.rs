@@ -43,6 +43,16 @@ fn a_tree_is_solved_in_silence_unless_asked() {
 }
 
 #[test]
+fn verbosity_may_come_before_a_command_as_before_a_solve() {
+    let folder = Folder::new();
+    assert_eq!(folder.run("-q waveguide.in out").exits(0).stderr, "");
+    for flags in ["-q", "-v --verbose"] {
+        let run = folder.run(&format!("{flags} check waveguide.in out"));
+        run.exits(0).prints("legal: loss 27");
+    }
+}
+
+#[test]
 fn an_option_that_means_nothing_for_a_format_says_so() {
     let folder = Folder::new();
     let run = folder.run("tree.in out --certificate c --export-model m.lp --gap 1");
