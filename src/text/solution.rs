@@ -98,8 +98,7 @@ impl SolutionSyntax {
         while let Some(token) = line.token() {
             let usual = match self.keywords.iter().find(|keyword| token.is(keyword)) {
                 Some(&keyword) => (keyword != token.text).then(|| keyword.to_owned()),
-                None if token.is_word() || token.text.parse::<i64>().is_ok() => None,
-                None => (token.integer("", i64::MIN..=i64::MAX).ok()).map(|n| n.to_string()),
+                None => token.respelled_number(),
             };
             if let Some(usual) = usual {
                 return Some(spelling_warning(

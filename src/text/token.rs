@@ -29,6 +29,16 @@ impl Token<'_> {
         !self.is_number() && self.text.contains(char::is_alphabetic)
     }
 
+    /// The usual spelling of a whole number that is written in another way, such as `4.0`.
+    pub(super) fn respelled_number(self) -> Option<String> {
+        // Nearly every token is dismissed by these two looks.
+        let has_digit = self.text.bytes().any(|b| b.is_ascii_digit());
+        if !has_digit || self.text.parse::<i64>().is_ok() {
+            return None;
+        }
+        number::parse(self.text).ok().map(|value| value.to_string())
+    }
+
     /// This token as a whole number in `range`. `10.0`, `+10` and `1e1` all are 10. `what` names
     /// the value for the error, as in "the width".
     pub fn integer<T>(self, what: impl Display, range: RangeInclusive<T>) -> Result<T, InputError>

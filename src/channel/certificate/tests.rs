@@ -165,3 +165,23 @@ fn a_certificate_follows_the_content_and_not_the_names() {
     let waveguide = include_str!("../../../testdata/waveguide-12x12.cert");
     assert_eq!(verdict(SWAP, waveguide), foreign);
 }
+
+#[test]
+fn no_window_and_track_count_prove_more_than_the_optimum() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut accepted = 0;
+    for (instance, optimum) in tiny_channels() {
+        // Counts below the density leave some columns fewer rows than nets.
+        let (first, tracks) = (rng.usize(..instance.columns.len()), rng.i32(0..=*optimum));
+        let last = rng.usize(first..instance.columns.len());
+        let claim = format!(
+            "bound {}\nwindow {first} {last} tracks {tracks}\nend",
+            tracks + 1
+        );
+        if let Ok(bound) = verdict(instance, &claim) {
+            assert!(bound <= *optimum, "{claim}\n{instance}");
+            accepted += 1;
+        }
+    }
+    assert!(accepted > 300, "only {accepted} were accepted");
+}

@@ -2,10 +2,8 @@
 
 use std::time::Duration;
 
+use super::tuning::SHORTEST_SAMPLE;
 use crate::run::Deadline;
-
-/// A shorter time may be no more than a pause of the thread, and says nothing about its pace.
-const SHORTEST_SAMPLE: Duration = Duration::from_millis(300);
 
 /// Whether `to_do` more parts would run past `deadline`, if `done` parts took `spent`.
 pub(super) fn will_overrun(

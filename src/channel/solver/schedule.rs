@@ -26,7 +26,7 @@ pub(super) fn search(
 ) -> StopReason {
     let grid = Grid::new(&incumbent.instance, open_counts(incumbent).start);
     if grid.is_none() {
-        incumbent.note("The channel's grid is too large to search.".into());
+        incumbent.note("The channel's grid is too large for negotiation and tidying.".into());
     }
     let room = grid.map_or(1, |grid| MAX_NODES / grid.node_count());
     let threads = incumbent.settings.threads.get().min(room);

@@ -162,6 +162,7 @@ fn the_samples_model_is_current() {
         "run: picopt testdata/channel-straight.in /dev/null --export-model models/channel.lp"
     );
 }
+
 #[test]
 fn tidying_drops_a_needless_dogleg_and_a_loose_end() {
     let instance = parsed("1 0 0 0 0\n0 0 0 1 0");
@@ -193,4 +194,29 @@ fn a_certificate_spares_the_next_solve_its_proof() {
         (3, StopReason::Proved)
     );
     assert_eq!(again, certificate);
+}
+
+#[test]
+fn segments_read_back_as_the_routing_that_was_written() {
+    let mut flat = 0;
+    for instance in (0..400).map(|seed| random(seed, 12)) {
+        let forms = [
+            instance.clone().writing_segments(),
+            instance.with_segment_rules(),
+        ];
+        for instance in forms.into_iter().flatten() {
+            let Some(routing) = quick_routing(&instance) else {
+                continue;
+            };
+            let checked = check(&instance, &routing.to_text(&instance));
+            assert_eq!(checked.faults.kept(), [], "{instance}");
+            assert_eq!(
+                (checked.routing, checked.warnings),
+                (routing, vec![]),
+                "{instance}"
+            );
+            flat += 1;
+        }
+    }
+    assert!(flat > 300, "only {flat} were flat");
 }

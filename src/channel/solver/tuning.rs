@@ -25,6 +25,8 @@ pub(super) const PROVERS_ROUTING_SHARE: f64 = 0.125;
 /// The ILP's part of a turn, once the sweep has nothing left to try. Before that it gets none: see
 /// "What the ILP adds" in `docs/channel-solver.md`.
 pub(super) const ILP_SHARE: f64 = 0.5;
+/// A shorter time may be no more than a pause of the thread, and says nothing about its pace.
+pub(super) const SHORTEST_SAMPLE: Duration = Duration::from_millis(300);
 /// Each thread negotiates on its own grid, at 24 bytes a node. This bounds them all together.
 pub(super) const MAX_NODES: usize = 16_000_000;
 
@@ -92,6 +94,8 @@ pub(super) const WEIGHTS: Weights = Weights {
 pub(super) const REWARD_NOISE: f64 = 0.05;
 /// A further pass scales each of the best weights so far by up to this factor, up or down.
 pub(super) const WEIGHT_STEP: f64 = 2.0;
+/// All those steps together scale it by no more than this, so that a row's value can't overflow.
+pub(super) const MAX_WEIGHT_DRIFT: f64 = 100.0;
 /// After this many passes in a row without a better routing, peeling is given up.
 pub(super) const FRUITLESS_PASSES: u32 = 400;
 

@@ -19,7 +19,9 @@ use self::rewards::{Reward, rewards};
 use self::row::best_trunks;
 use self::survey::Survey;
 use crate::channel::solver::pace::will_overrun;
-use crate::channel::solver::tuning::{FRUITLESS_PASSES, WEIGHT_STEP, WEIGHTS, Weights};
+use crate::channel::solver::tuning::{
+    FRUITLESS_PASSES, MAX_WEIGHT_DRIFT, WEIGHT_STEP, WEIGHTS, Weights,
+};
 use crate::channel::{ChannelInstance, ChannelRouting, Side};
 use crate::run::Deadline;
 
@@ -97,11 +99,12 @@ impl<'a> Peeling<'a> {
 }
 
 fn varied(weights: Weights, rng: &mut Rng) -> Weights {
-    /// Keeps a long walk from overflowing a row's value.
-    const MAX_FACTOR: f64 = 100.0;
     let mut vary = |of: fn(&Weights) -> f64| {
         let stepped = of(&weights) * WEIGHT_STEP.powf(2.0 * rng.f64() - 1.0);
-        stepped.clamp(of(&WEIGHTS) / MAX_FACTOR, of(&WEIGHTS) * MAX_FACTOR)
+        stepped.clamp(
+            of(&WEIGHTS) / MAX_WEIGHT_DRIFT,
+            of(&WEIGHTS) * MAX_WEIGHT_DRIFT,
+        )
     };
     Weights {
         fill: vary(|w| w.fill),
