@@ -77,6 +77,7 @@ class Channel(Instance[ChannelRouting, SolvedChannel]):
 
     problem = "channel"
     _solved = SolvedChannel
+    _depth = 0
 
     def __init__(
         self,

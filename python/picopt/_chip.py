@@ -164,6 +164,7 @@ class Chip(Instance[Routes, SolvedChip]):
 
     problem = "chip"
     _solved = SolvedChip
+    _depth = 2
 
     def __init__(
         self,

@@ -2,12 +2,12 @@
 
 import math
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence, Sized
 from contextlib import suppress
 from copy import deepcopy
 from functools import cached_property
 from os import PathLike
-from typing import Any, ClassVar, Generic, Literal, Self, TypeAlias, TypeVar
+from typing import Any, ClassVar, Generic, Literal, Self, TypeAlias, TypeVar, cast
 
 from . import _core, _job
 from ._errors import CertificateError, Error, InputError, blaming
@@ -36,6 +36,8 @@ class Instance(Generic[S, R]):
     problem: ClassVar[str]
     last_solved: R | None = None
     _solved: type[R]
+    #: How many levels of sequences one solution's values have.
+    _depth: ClassVar[int]
     _native: _core.Native
     _origin: Origin
 
@@ -84,8 +86,7 @@ class Instance(Generic[S, R]):
         seed: int = 1,
         heuristic_only: bool = False,
         max_model_size: int | None = None,
-        warm_start: S | R | File | None = None,
-        warm_starts: Sequence[S | R | File] = (),
+        warm_start: S | R | File | Sequence[S | R | File] | None = None,
         warm_certificate: File | None = None,
         export_model: Literal["lp", "mps"] | None = None,
         objective: Objective | None = None,
@@ -97,7 +98,7 @@ class Instance(Generic[S, R]):
         """Find a good solution, and a bound that none can beat. Other threads run meanwhile.
 
         Ctrl-C, or an exception in `progress`, ends the solve and is raised. The best solution so
-        far is then in `last_solved`.
+        far, if there is one, is then in `last_solved`.
 
         Args:
             time_limit: Seconds from this call. A proof ends the solve early.
@@ -106,8 +107,7 @@ class Instance(Generic[S, R]):
             seed: The seed of every random choice.
             heuristic_only: Run the quick heuristic alone, with the same result for the same seed.
             max_model_size: Build no model with more nonzeros. Default: 2,000,000.
-            warm_start: A legal solution, than which the result is no worse.
-            warm_starts: Several of them.
+            warm_start: A legal solution, or a list of them. The result is no worse than any.
             warm_certificate: A certificate, whose bounds the result keeps.
             export_model: Also return the ILP, as `model`, in this format.
             objective: For a chip, what to minimize. Default: what the chip is judged by.
@@ -130,7 +130,7 @@ class Instance(Generic[S, R]):
         _require("max_detour", max_detour, 0, 1_000_000)
         _require_choice("export_model", export_model, "lp", "mps")
         _require_choice("objective", objective, "worst-path", "total")
-        starts = [*warm_starts] if warm_start is None else [warm_start, *warm_starts]
+        starts = [self._legal_file(start) for start in self._listed(warm_start)]
         certificate = None if warm_certificate is None else contents(warm_certificate)
         options: dict[str, object] = {
             "time_limit": time_limit,
@@ -147,7 +147,7 @@ class Instance(Generic[S, R]):
             "max_detour": max_detour,
         }
         self.last_solved = None
-        job = self._native.start(options, [self._legal_file(start) for start in starts])
+        job = self._native.start(options, starts)
         try:
             _job.follow(job, progress, checkpoint, stop)
         except BaseException as cause:
@@ -233,6 +233,15 @@ class Instance(Generic[S, R]):
         """Save the instance's file."""
         write(path, self.to_text())
 
+    def _listed(self, given: Any) -> list[Any]:
+        """The solutions in what may be none, one or a list of them."""
+        if given is None:
+            return []
+        several = isinstance(given, list | tuple) and (
+            not given or _is_whole(given[0]) or _depth_of(given) > self._depth
+        )
+        return list(given) if several else [given]
+
     def _plain(self, solution: Any, file: bytes | None) -> object:
         return self._lower(solution) if file is None else file
 
@@ -264,6 +273,18 @@ def _file_of(solution: object) -> bytes | None:
     if isinstance(solution, Solved):
         return solution.solution.encode()
     return contents(solution) if isinstance(solution, str | bytes | PathLike) else None
+
+
+def _is_whole(item: object) -> bool:
+    """Whether `item` can only be a solution, and no part of one."""
+    return isinstance(item, Solved | str | bytes | PathLike)
+
+
+def _depth_of(values: Any) -> int:
+    """How many levels of sequences lead to the first item of `values`."""
+    if not isinstance(values, Sized) or isinstance(values, str):
+        return 0
+    return 1 + next((_depth_of(first) for first in cast(Iterable[Any], values)), 0)
 
 
 def _snapshot(values: object) -> object:

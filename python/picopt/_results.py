@@ -134,6 +134,9 @@ class Verdict(Result):
     def __bool__(self) -> bool:
         return self.legal
 
+    def __repr__(self) -> str:
+        return super().__repr__() if self.legal else f"<Verdict: illegal: {self.errors[0]}>"
+
     def _repr_svg_(self) -> str:
         return self._judge.plot(self._solution).svg
 

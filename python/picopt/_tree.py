@@ -33,6 +33,7 @@ class Tree(Instance[Segments, SolvedTree]):
 
     problem = "tree"
     _solved = SolvedTree
+    _depth = 2
 
     def __init__(
         self, pins: Iterable[tuple[int, int]], existing: Iterable[tuple[int, int]] = ()

@@ -49,6 +49,7 @@ class Waveguides(Instance[Paths, SolvedWaveguides]):
 
     problem = "waveguide"
     _solved = SolvedWaveguides
+    _depth = 3
 
     def __init__(
         self,

@@ -42,6 +42,8 @@ def test_a_solution_scores_the_same_in_every_form(name, testdata, tmp_path):
     forms = [solved, solved.values, solved.solution, out, str(out), out.read_bytes(), from_values]
     assert {instance.check(form).objective for form in forms} == {solved.objective}
     assert instance.read_solution(out) == solved.values
+    for start in solved.values, [solved.values], forms, forms[1:]:
+        assert instance.solve(heuristic_only=True, warm_start=start).objective <= solved.objective
 
     instance.write(tmp_path / "in")
     for again in picopt.read(tmp_path / "in"), pickle.loads(pickle.dumps(instance)):

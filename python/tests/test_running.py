@@ -20,7 +20,7 @@ def test_the_options_reach_the_solver(hard, grid):
     assert hard.solve(FOREVER, gap=80).stop_reason == "gap"
     hasty = hard.solve(time_limit=0)
     assert (hasty.stop_reason, hasty.status) == ("time_limit", "feasible")
-    assert hard.solve(0, warm_starts=[hasty, first]).objective <= first.objective < hasty.objective
+    assert hard.solve(0, warm_start=[hasty, first]).objective <= first.objective < hasty.objective
     assert "COLUMNS" in grid.solve(export_model="mps").model
 
 
