@@ -1,6 +1,5 @@
 //! The kinds of device on generated chips.
 
-use super::on_grid;
 use crate::chip::format::write::DeviceKind;
 use crate::chip::geometry::{Point, Pose};
 use crate::chip::rules::Rules;
@@ -16,7 +15,7 @@ pub(super) fn kinds(rules: &Rules, unit: f64) -> Vec<DeviceKind> {
     let near = 0.52 * rules.pitch() / unit;
     let tight = (rules.width + 0.6 * rules.gap) / 2.0 / unit;
     let kind = |name: &str, (width, height), loss, pins: &[(&str, f64, f64, f64)]| {
-        let scaled = |x, y| on_grid(Point::new(x, y) * unit);
+        let scaled = |x, y| (Point::new(x, y) * unit).on_grid();
         let pin = |&(name, x, y, heading): &(&str, _, _, _)| {
             (name.to_owned(), Pose::new(scaled(x, y), heading))
         };

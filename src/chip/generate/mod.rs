@@ -74,7 +74,7 @@ impl Draft {
     }
 
     fn set_die(&mut self, width: f64, height: f64) {
-        self.netlist.die.high = on_grid(Point::new(width, height) * self.unit);
+        self.netlist.die.high = (Point::new(width, height) * self.unit).on_grid();
     }
 
     /// Returns the device's place.
@@ -83,7 +83,7 @@ impl Draft {
         self.netlist.placements.push(Placement {
             name: format!("{}_{device}", self.netlist.library[kind].name),
             kind,
-            corner: on_grid(corner * self.unit),
+            corner: (corner * self.unit).on_grid(),
             orientation,
         });
         device
@@ -102,11 +102,6 @@ impl Draft {
         });
         nets.push((format!("n_{}", nets.len()), ports));
     }
-}
-
-fn on_grid(point: Point) -> Point {
-    let (x, y) = point.nanometres();
-    Point::new(x as f64 / 1000.0, y as f64 / 1000.0)
 }
 
 #[cfg(test)]

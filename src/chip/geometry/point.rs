@@ -57,10 +57,15 @@ impl Point {
         self.y.atan2(self.x).to_degrees()
     }
 
-    /// The nearest point of the layout's grid.
+    /// The nearest point of the layout's grid, in its steps.
     pub(crate) fn nanometres(self) -> (i64, i64) {
         let [x, y] = [self.x, self.y].map(|value| (value * 1000.0).round() as i64);
         (x, y)
+    }
+
+    pub(crate) fn on_grid(self) -> Self {
+        let (x, y) = self.nanometres();
+        Self::new(x as f64 / 1000.0, y as f64 / 1000.0)
     }
 
     pub(crate) fn midway(self, other: Self) -> Self {
