@@ -1,12 +1,14 @@
 //! Waveguides behind the facade.
 
 use super::format::{Evidence, Format};
-use super::{Bounds, CertificateError, Problem, SolveError, Verdict};
+use super::{Bounds, CertificateError, NetScore, Problem, SolveError, Verdict};
 use crate::run::{Observer, Outcome, Settings};
-use crate::text::{counted, printable};
-use crate::waveguide::certificate::Certificate;
+use crate::text::{Fault, counted, printable};
+use crate::waveguide::certificate::{Certificate, Certified};
 use crate::waveguide::check::check;
-use crate::waveguide::{Instance, Routing, picture, solver};
+use crate::waveguide::path::{Path, bends, own_loss};
+use crate::waveguide::solver::WarmStart;
+use crate::waveguide::{Cell, Instance, Net, Routing, picture, solver};
 
 impl Format for Instance {
     type Solution = Routing;
@@ -43,9 +45,13 @@ impl Format for Instance {
             ("bends", score.bends),
             ("crossings", score.crossings),
         ];
+        let unpaid = checked.routing.unpaid(self);
         let verdict = Verdict {
-            uncrowded: Some(checked.routing.is_uncrowded(self)),
             warnings: checked.warnings,
+            uncrowded: Some(unpaid.is_some_and(|unpaid| unpaid.crossings == 0.0)),
+            unpaid_crossings: unpaid.map(|unpaid| unpaid.crossings),
+            unpaid_loss: unpaid.map_or(0, |unpaid| unpaid.loss),
+            shared_pin_loss: unpaid.map_or(0, |unpaid| unpaid.shared_pin_loss),
             ..Verdict::legal(score.loss(self.losses), parts)
         };
         (verdict, Some(checked.routing))
@@ -53,6 +59,26 @@ impl Format for Instance {
 
     fn write(&self, routing: &Routing) -> String {
         routing.to_text(self)
+    }
+
+    /// The nets in a cell share its crossings evenly, so the nets' losses add up to the routing's.
+    fn net_scores(&self, routing: &Routing) -> Vec<NetScore> {
+        let visits = routing.visits(self);
+        let share = |&cell: &Cell| 1.0 - 1.0 / f64::from(visits[self.index(cell)]);
+        let score = |(net, path): (&Net, &Path)| {
+            let crossings: f64 = path.iter().map(share).sum();
+            NetScore {
+                net: net.id.to_string(),
+                loss: own_loss(path, self.losses) as f64
+                    + crossings * f64::from(self.losses.crossing),
+                parts: vec![
+                    ("steps", (path.len() - 1) as f64),
+                    ("bends", bends(path) as f64),
+                    ("crossings", crossings),
+                ],
+            }
+        };
+        self.nets.iter().zip(&routing.paths).map(score).collect()
     }
 
     fn draw(&self, solution: Option<&str>) -> String {
@@ -65,25 +91,31 @@ impl Format for Instance {
         settings: &Settings,
         observer: &dyn Observer<Routing>,
     ) -> Result<(Outcome<Routing>, Option<Evidence>), SolveError> {
-        let solved = solver::solve(self, starts, settings, observer);
-        let bounds = Bounds {
-            all: solved.certified_lower_bound,
-            uncrowded: solved.uncrowded_lower_bound,
-            ..Bounds::default()
+        let certificate = settings.warm_certificate.as_deref();
+        let certificate = certificate.and_then(|text| Certificate::parse(text).ok());
+        let start = WarmStart {
+            routings: starts,
+            certificate: certificate.as_ref(),
         };
-        let certificate = solved.certificate;
-        let evidence = Evidence::new(bounds, move || certificate.to_text());
-        Ok((solved.outcome, Some(evidence)))
+        let (outcome, certificate) = solver::solve(self, start, settings, observer)
+            .map_err(|reason| SolveError::Rejected(Fault::new(reason)))?;
+        let bounds = bounds_of(certificate.claims(self));
+        let evidence = Evidence::new(bounds, move || certificate.to_string());
+        Ok((outcome, Some(evidence)))
     }
 
     fn verify(&self, certificate: &str) -> Result<Bounds, CertificateError> {
-        let bounds = Certificate::parse(certificate)
+        Certificate::parse(certificate)
             .and_then(|certificate| certificate.verify(self))
-            .map_err(|refusal| CertificateError::Refused(printable(&refusal.to_string())))?;
-        Ok(Bounds {
-            all: bounds.all,
-            uncrowded: bounds.uncrowded,
-            ..Bounds::default()
-        })
+            .map(bounds_of)
+            .map_err(|refusal| CertificateError::Refused(printable(&refusal.to_string())))
+    }
+}
+
+fn bounds_of(certified: Certified) -> Bounds {
+    Bounds {
+        all: certified.all,
+        uncrowded: certified.uncrowded,
+        bars_shared_pins: certified.bars_shared_pins,
     }
 }

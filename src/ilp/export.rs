@@ -125,8 +125,4 @@ impl Model {
         }
         text.write_str("ENDATA\n")
     }
-
-    pub fn export(self, format: ModelFormat) -> Result<String, super::Failure> {
-        Ok(self.to_text(format))
-    }
 }

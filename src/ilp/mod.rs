@@ -11,7 +11,7 @@ pub(crate) use model::{Model, Sense, TooLarge, Var};
 pub(crate) use prove::Conclusion;
 #[cfg(test)]
 pub(crate) use solve::optimum_of_text;
-pub(crate) use solve::{Options, Options as Search, Status, Status as Verdict};
+pub(crate) use solve::{Options, Status};
 
 pub(crate) use bridge::Failure;
 

@@ -49,7 +49,7 @@ pub(super) fn conclude(
 ) -> Result<Conclusion, Failure> {
     let opinion = |presolve| match run(presolve)? {
         Answer {
-            verdict: Status::Optimal,
+            status: Status::Optimal,
             values: Some(values),
             objective: Some(claimed),
         } => match rescore(&values) {
@@ -60,7 +60,7 @@ pub(super) fn conclude(
                 "its solution does not score the {claimed} that it claimed"
             ))),
         },
-        answer if answer.verdict == Status::Infeasible => Ok(Conclusion::Infeasible),
+        answer if answer.status == Status::Infeasible => Ok(Conclusion::Infeasible),
         answer => Ok(Conclusion::Open(answer.values)),
     };
     let first = opinion(true)?;

@@ -12,12 +12,19 @@ use crate::run::{Deadline, spawn_worker};
 /// How often the waiting thread looks at the deadline's flags.
 const POLL: Duration = Duration::from_millis(5);
 
-/// How to options.
+/// How to run HiGHS.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Options {
     /// A value for every variable. HiGHS drops an infeasible start in silence.
     pub start: Option<Vec<f64>>,
     pub seed: u64,
+}
+
+impl Options {
+    /// With both a start and presolve, HiGHS 1.16 can return the start as optimal when it isn't.
+    fn allows_presolve(&self) -> bool {
+        self.start.is_none()
+    }
 }
 
 /// What one run of HiGHS says. It can be wrong, so a bound needs [`Model::prove`].
@@ -33,7 +40,7 @@ pub(crate) enum Status {
 
 #[derive(Debug)]
 pub(crate) struct Answer {
-    pub verdict: Status,
+    pub status: Status,
     /// The best solution found, indexed by [`super::Var::index`].
     pub values: Option<Vec<f64>>,
     /// What HiGHS says that solution is worth, if the run came to its end.
@@ -49,8 +56,7 @@ impl Model {
     /// Solves on one thread, to a gap of zero. The model needs a variable, and every variable
     /// must be bounded on the side that its cost favours.
     pub fn solve(self, options: Options, deadline: &Deadline) -> Result<Answer, Failure> {
-        // With both a start and presolve, HiGHS 1.16 can return the start as optimal when it isn't.
-        let presolve = options.start.is_none();
+        let presolve = options.allows_presolve();
         self.run_aside(options, presolve, deadline)
     }
 
@@ -89,7 +95,7 @@ impl Model {
                 Err(RecvTimeoutError::Timeout) if !deadline.passed() => {}
                 Err(RecvTimeoutError::Timeout) => {
                     return Ok(Answer {
-                        verdict: Status::Unfinished,
+                        status: Status::Unfinished,
                         values,
                         objective: None,
                     });
@@ -115,7 +121,7 @@ fn run(
     if let Some(start) = &options.start {
         highs.set_start(start)?;
     }
-    let verdict = match highs.run(watcher)? {
+    let status = match highs.run(watcher)? {
         sys::MODEL_STATUS_OPTIMAL => Status::Optimal,
         sys::MODEL_STATUS_INFEASIBLE => Status::Infeasible,
         sys::MODEL_STATUS_REACHED_TIME_LIMIT | sys::MODEL_STATUS_REACHED_INTERRUPT => {
@@ -125,13 +131,13 @@ fn run(
         status => return Err(Failure(format!("it ended with model status {status}"))),
     };
     let (objective, values) = highs.solution().unzip();
-    if verdict == Status::Optimal && values.is_none() {
+    if status == Status::Optimal && values.is_none() {
         return Err(Failure(
             "it claimed an optimum without a feasible solution".into(),
         ));
     }
     Ok(Answer {
-        verdict,
+        status,
         values,
         objective,
     })
@@ -140,6 +146,11 @@ fn run(
 /// The optimum of an exported model, as HiGHS finds it after reading the text back.
 #[cfg(test)]
 pub(crate) fn optimum_of_text(text: &str, ending: &str) -> Option<f64> {
+    optimum_from(None, text, ending)
+}
+
+#[cfg(test)]
+pub(super) fn optimum_from(start: Option<Vec<f64>>, text: &str, ending: &str) -> Option<f64> {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("model").with_extension(ending);
     std::fs::write(&path, text).unwrap();
@@ -148,6 +159,7 @@ pub(crate) fn optimum_of_text(text: &str, ending: &str) -> Option<f64> {
         deadline: &Deadline::never(),
         on_solution: &|_| {},
     };
-    run(&mut highs, &Options::default(), true, &watcher).unwrap();
+    let options = Options { start, seed: 0 };
+    run(&mut highs, &options, options.allows_presolve(), &watcher).unwrap();
     highs.solution().map(|(objective, _)| objective)
 }

@@ -1,7 +1,7 @@
 use std::time::Duration;
 
 use super::prove::conclude;
-use super::solve::Answer;
+use super::solve::{Answer, optimum_from};
 use super::*;
 use crate::run::{Deadline, ModelFormat};
 
@@ -27,14 +27,14 @@ fn finds_the_optimum_from_a_worse_start() {
         ..Options::default()
     };
     let answer = solve(2.0, options, &Deadline::never());
-    assert_eq!(answer.verdict, Status::Optimal);
+    assert_eq!(answer.status, Status::Optimal);
     assert_eq!(answer.values, Some(vec![0.0, 1.0, 1.0]));
 }
 
 #[test]
 fn an_infeasible_model_has_no_values() {
     let answer = solve(4.0, Options::default(), &Deadline::never());
-    assert_eq!((answer.verdict, answer.values), (Status::Infeasible, None));
+    assert_eq!((answer.status, answer.values), (Status::Infeasible, None));
 }
 
 #[test]
@@ -44,7 +44,7 @@ fn a_passed_deadline_is_no_proof_of_infeasibility() {
         Options::default(),
         &Deadline::never().within(Duration::ZERO),
     );
-    assert_ne!(answer.verdict, Status::Infeasible);
+    assert_ne!(answer.status, Status::Infeasible);
 }
 
 #[test]
@@ -88,6 +88,15 @@ fn glpk_reads_both_formats_and_finds_the_same_optimum() {
     }
 }
 
+/// With this start and presolve, HiGHS 1.16.0 calls the start's 141 optimal.
+#[test]
+fn a_start_does_not_hide_the_optimum() {
+    let start: Vec<f64> =
+        serde_json::from_str(include_str!("../../testdata/faults/highs-start.json")).unwrap();
+    let text = include_str!("../../testdata/faults/highs-start.mps");
+    assert_eq!(optimum_from(Some(start), text, "mps"), Some(121.0));
+}
+
 fn score(values: &[f64]) -> Option<u64> {
     let costs = values.iter().zip([5.0, 3.0, 4.0]).map(|(x, cost)| x * cost);
     Some(100 + costs.sum::<f64>().round() as u64)
@@ -106,9 +115,9 @@ fn one_answer_is_never_a_proof() {
     let (best, worse) = (Some([0.0, 1.0, 1.0]), Some([1.0, 1.0, 0.0]));
     let of = |runs: [(Status, Option<[f64; 3]>, f64); 2]| {
         let run = |presolve: bool| {
-            let (verdict, values, objective) = runs[usize::from(!presolve)];
+            let (status, values, objective) = runs[usize::from(!presolve)];
             Ok(Answer {
-                verdict,
+                status,
                 values: values.map(Vec::from),
                 objective: Some(objective),
             })

@@ -1,6 +1,6 @@
 //! The problem: a grid, three losses and two-pin nets.
 
-use super::routing::Score;
+use super::loss::{Losses, Score};
 
 /// The longest side of a grid.
 pub(crate) const MAX_SIDE: u32 = 16_384;
@@ -30,32 +30,6 @@ pub(crate) struct Net {
     pub id: i64,
     pub source: Cell,
     pub target: Cell,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Losses {
-    /// α, for each step.
-    pub propagation: u32,
-    /// β, for each visit to a cell after the first.
-    pub crossing: u32,
-    /// γ, for each 90° bend.
-    pub bending: u32,
-}
-
-impl Losses {
-    /// Every loss is a multiple of this: the greatest common divisor of the three, or 1.
-    pub fn grain(self) -> u64 {
-        fn gcd(a: u32, b: u32) -> u32 {
-            if b == 0 { a } else { gcd(b, a % b) }
-        }
-        gcd(gcd(self.propagation, self.crossing), self.bending)
-            .max(1)
-            .into()
-    }
-
-    pub fn largest(self) -> u32 {
-        self.propagation.max(self.crossing).max(self.bending)
-    }
 }
 
 /// An instance within the limits above, with every pin on the grid and no id repeated.

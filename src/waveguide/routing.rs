@@ -1,36 +1,15 @@
 //! A solution, and its score from its geometry alone.
 
-use super::{Cell, Instance, Losses, Net};
+use super::instance::{Instance, Net};
+use super::loss::Score;
+use super::path::{Path, bends, without_loops};
+use crate::run::{Merit, Rescore};
 
 /// One path for each net, in the instance's order. A path lists the cells it visits from source
 /// to target, each one step from the last.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Routing {
-    pub paths: Vec<Vec<Cell>>,
-}
-
-/// What a routing's loss is made of.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Score {
-    pub steps: u64,
-    pub bends: u64,
-    /// Visits to cells beyond the first visit to each.
-    pub crossings: u64,
-}
-
-impl Score {
-    pub fn loss(&self, losses: Losses) -> u64 {
-        self.steps * u64::from(losses.propagation)
-            + self.bends * u64::from(losses.bending)
-            + self.crossings * u64::from(losses.crossing)
-    }
-}
-
-/// The 90° bends of a path. A reversal is not one.
-pub(crate) fn bends(path: &[Cell]) -> u64 {
-    path.windows(3)
-        .filter(|w| (w[0].x == w[1].x) != (w[1].x == w[2].x))
-        .count() as u64
+    pub paths: Vec<Path>,
 }
 
 impl Routing {
@@ -67,7 +46,7 @@ impl Routing {
     }
 
     /// This routing with other paths for some nets.
-    pub fn with_paths(&self, paths: &[(usize, Vec<Cell>)]) -> Self {
+    pub fn with_paths(&self, paths: &[(usize, Path)]) -> Self {
         let mut routing = self.clone();
         paths
             .iter()
@@ -79,25 +58,32 @@ impl Routing {
         self.score(instance).loss(instance.losses)
     }
 
-    /// Whether no cell holds more than three nets, and a pin's cell holds at most two, or only
-    /// nets that end there.
-    pub fn is_uncrowded(&self, instance: &Instance) -> bool {
-        let mut ending = vec![0; instance.cell_count()];
-        for cell in instance.nets.iter().flat_map(Net::pins) {
-            ending[instance.index(cell)] += 1;
+    /// This routing with every loop cut out, which never raises its loss.
+    pub fn without_loops(&self) -> Self {
+        Self {
+            paths: self.paths.iter().map(|path| without_loops(path)).collect(),
         }
-        // For each cell, its last net and how many it holds.
-        let mut holding = vec![(u32::MAX, 0_u32); instance.cell_count()];
-        for (net, path) in (0..).zip(&self.paths) {
-            for &cell in path {
-                let (last, count) = &mut holding[instance.index(cell)];
-                *count += u32::from(std::mem::replace(last, net) != net);
+    }
+}
+
+impl Rescore for Instance {
+    type Solution = Routing;
+
+    fn rescore(&self, routing: &Routing) -> Result<Merit, String> {
+        if routing.paths.len() != self.nets.len() {
+            return Err(format!("it has {} paths", routing.paths.len()));
+        }
+        for (net, path) in self.nets.iter().zip(&routing.paths) {
+            let is_legal = (path.first(), path.last()) == (Some(&net.source), Some(&net.target))
+                && path.windows(2).all(|step| step[0].distance(step[1]) == 1)
+                && path.iter().all(|&cell| self.contains(cell));
+            if !is_legal {
+                return Err(format!(
+                    "net {} is not joined by single steps on the grid",
+                    net.id
+                ));
             }
         }
-        let allowed = |ending: u32| if ending == 0 { 3 } else { ending.max(2) };
-        holding
-            .iter()
-            .zip(ending)
-            .all(|(&(_, count), ending)| count <= allowed(ending))
+        Ok(routing.loss(self).into())
     }
 }

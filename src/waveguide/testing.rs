@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::routing::bends;
+use super::path::{Path, own_loss};
 use super::{Cell, Instance, Losses, Net, Routing};
 
 pub fn sample() -> Instance {
@@ -103,50 +103,52 @@ pub fn assert_legal(instance: &Instance, routing: &Routing) {
     }
 }
 
-pub fn optimum(instance: &Instance) -> u64 {
-    least_loss(instance, &|_| true).unwrap()
-}
-
-pub fn uncrowded_optimum(instance: &Instance) -> Option<u64> {
-    least_loss(instance, &|partial| partial.is_uncrowded(instance))
-}
-
-/// `allowed` sees partial routings too, and must not allow more of one that it has refused.
-fn least_loss(instance: &Instance, allowed: &dyn Fn(&Routing) -> bool) -> Option<u64> {
-    let own_loss = |path: &Vec<Cell>| {
-        (path.len() as u64 - 1) * u64::from(instance.losses.propagation)
-            + bends(path) * u64::from(instance.losses.bending)
-    };
-    let mut choices: Vec<_> = instance
+/// One of each net's paths, at random: a poor routing to start a proof from.
+pub fn poor_routing(rng: &mut Rng, instance: &Instance) -> Routing {
+    let walks = instance
         .nets
         .iter()
-        .map(|net| all_paths(instance, net))
-        .collect();
-    choices
-        .iter_mut()
-        .for_each(|paths| paths.sort_by_key(|path| std::cmp::Reverse(own_loss(path))));
-    let mut best = None;
+        .map(|net| random_walk(rng, instance, net));
+    let walks = Routing {
+        paths: walks.collect(),
+    };
+    walks.without_loops()
+}
+
+pub fn optimum(instance: &Instance) -> u64 {
+    least_loss(instance, |_| 0)
+}
+
+/// The least that any routing loses once it pays for all its crossings.
+pub fn paid_optimum(instance: &Instance) -> u64 {
+    least_loss(instance, |routing| routing.unpaid(instance).unwrap().loss)
+}
+
+fn least_loss(instance: &Instance, surcharge: impl Fn(&Routing) -> u64) -> u64 {
+    let choices = instance.nets.iter().map(|net| all_paths(instance, net));
+    let mut choices: Vec<_> = choices.collect();
+    for paths in &mut choices {
+        paths.sort_by_key(|path| std::cmp::Reverse(own_loss(path, instance.losses)));
+    }
+    let mut best = u64::MAX;
     let mut open = vec![Routing { paths: Vec::new() }];
     while let Some(partial) = open.pop() {
         let rest = &choices[partial.paths.len()..];
         let visits = partial.visits(instance);
-        let added = |path: &Vec<Cell>| {
+        let added = |path: &Path| {
             let shared = path
                 .iter()
-                .filter(|&&cell| visits[instance.index(cell)] > 0)
-                .count() as u64;
-            own_loss(path) + shared * u64::from(instance.losses.crossing)
+                .filter(|&&cell| visits[instance.index(cell)] > 0);
+            own_loss(path, instance.losses)
+                + shared.count() as u64 * u64::from(instance.losses.crossing)
         };
-        let at_least = partial.loss(instance)
-            + rest
-                .iter()
-                .filter_map(|paths| paths.iter().map(added).min())
-                .sum::<u64>();
-        if best.is_some_and(|best| at_least >= best) || !allowed(&partial) {
-            continue;
-        }
+        let to_come = rest
+            .iter()
+            .filter_map(|paths| paths.iter().map(added).min());
+        let at_least = partial.loss(instance) + to_come.sum::<u64>();
         match rest.first() {
-            None => best = Some(at_least),
+            _ if at_least >= best => {}
+            None => best = best.min(at_least + surcharge(&partial)),
             Some(paths) => open.extend(paths.iter().map(|path| Routing {
                 paths: [&partial.paths[..], std::slice::from_ref(path)].concat(),
             })),

@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::Refusal;
+use super::refusal::{Refusal, refuse};
 use super::tariff::{Charge, Tariff};
 use crate::run::Deadline;
 use crate::waveguide::Cell;
-use crate::waveguide::routing::bends;
+use crate::waveguide::path::bends;
 
 /// Above any cost. Labels stay within ±this, so no sum overflows.
 const FAR: i64 = 1 << 61;
@@ -23,6 +23,8 @@ pub(crate) struct Walks<'a> {
     north: Vec<i64>,
     /// For each cell: ready to leave it horizontally, and vertically.
     labels: Vec<[i64; 2]>,
+    /// How many cells the last search labelled.
+    pub labelled: usize,
 }
 
 impl<'a> Walks<'a> {
@@ -35,6 +37,7 @@ impl<'a> Walks<'a> {
             east: vec![0; cells],
             north: vec![0; cells],
             labels: vec![[FAR; 2]; cells],
+            labelled: 0,
         }
     }
 
@@ -43,7 +46,7 @@ impl<'a> Walks<'a> {
         let mut total = self.tariff.constant;
         for net in 0..self.tariff.instance.nets.len() {
             if deadline.passed() {
-                return Err(Refusal("time ran out before it was verified".into()));
+                refuse!("time ran out before it was verified");
             }
             total += i128::from(self.search(net, 0)?);
         }
@@ -67,7 +70,11 @@ impl<'a> Walks<'a> {
         if source == target {
             return Ok(0);
         }
+        if !self.tariff.earning_reversals(net).is_empty() {
+            refuse!("net {net} earns by stepping back and forth, which is a negative cycle");
+        }
         let [columns, rows] = self.window(net, slack);
+        self.labelled = columns.len() * rows.len();
         let width = instance.width as usize;
         let row = |y: usize| y * width + columns.start..y * width + columns.end;
         // The ring around the window is cleared too, for those who read labels from inside.
@@ -103,9 +110,7 @@ impl<'a> Walks<'a> {
                 return Ok(cost);
             }
         }
-        Err(Refusal(format!(
-            "the cost of net {net} keeps falling, as it does on a negative cycle"
-        )))
+        refuse!("the cost of net {net} keeps falling, as it does on a negative cycle")
     }
 
     /// No walk from the source that is ready to leave `cell` along that axis costs less.
@@ -137,10 +142,14 @@ impl<'a> Walks<'a> {
     }
 
     fn apply(&mut self, net: usize, sign: i64) {
+        let index = |x, y| self.tariff.instance.index(Cell { x, y });
         self.tariff.charges(net, |charge, amount| match charge {
             Charge::Entry(index) => self.entry[index] += sign * amount,
-            Charge::East(index) => self.east[index] += sign * amount,
-            Charge::North(index) => self.north[index] += sign * amount,
+            Charge::East { x, rows } => rows.for_each(|y| self.east[index(x, y)] += sign * amount),
+            Charge::North { y, columns } => {
+                let run = &mut self.north[index(columns.start, y)..index(columns.end, y)];
+                run.iter_mut().for_each(|cost| *cost += sign * amount);
+            }
         });
     }
 

@@ -1,128 +1,87 @@
 //! Evidence for the lower bounds, and its verifier.
 //!
-//! Everything here is exact integer arithmetic, and none of it uses the solver, which reports its
-//! own bounds through [`Prices::verify`]. The proofs are in models/waveguide-bounds.md.
+//! Everything here is exact integer arithmetic, and none of it uses the solver, which has each
+//! leaf verified here before it counts. The proofs are in models/waveguide-bounds.md.
 
 pub(crate) mod cheapest;
-pub(crate) mod crossing;
 mod format;
-pub(crate) mod pins;
+pub(crate) mod leaf;
 pub(crate) mod prices;
+pub(crate) mod proof;
+mod refusal;
+pub(crate) mod search;
 pub(crate) mod sets;
+pub(crate) mod split;
 pub(crate) mod tariff;
 
-use cheapest::Walks;
-use pins::Pins;
-use prices::{Prices, Scope};
-use sets::Sets;
-use tariff::Tariff;
+use prices::Scope;
+use proof::{Node, Proof};
+use refusal::{Refusal, refuse};
 
 use super::Instance;
-use crate::run::Deadline;
+use super::pins::Pins;
 
-/// Prices, and the bound that they are claimed to prove.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Proof {
-    pub bound: u64,
-    pub prices: Prices,
-}
-
-/// Proofs of lower bounds for one instance.
+/// Proofs of lower bounds for one instance, at most one for each scope.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Certificate {
+    /// The version of the format whose rules apply.
+    version: i64,
     fingerprint: u64,
-    proofs: Vec<Proof>,
+    pub proofs: Vec<Proof>,
 }
 
 /// What a certificate proves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Bounds {
+pub(crate) struct Certified {
     /// No routing has a lower loss.
     pub all: u64,
-    /// No uncrowded routing has a lower loss.
+    /// No routing has a lower loss once it pays for all its crossings.
     pub uncrowded: Option<u64>,
+    /// Whether `uncrowded` leaves out the routings that pass a shared pin, as in version 1.
+    pub bars_shared_pins: bool,
 }
-
-/// Why a certificate proves nothing.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{0}")]
-pub(crate) struct Refusal(String);
 
 impl Certificate {
     pub fn new(instance: &Instance, proofs: Vec<Proof>) -> Self {
         Self {
+            version: format::VERSION,
             fingerprint: fingerprint(instance),
             proofs,
         }
     }
 
+    /// What it would prove if it held.
+    pub fn claims(&self, instance: &Instance) -> Certified {
+        let claim = |scope| self.proofs.iter().find(|proof| proof.scope == scope);
+        let old = claim(Scope::UncrowdedVersion1);
+        let all = claim(Scope::All).map_or(0, |proof| proof.bound);
+        Certified {
+            all: all.max(instance.plain_lower_bound()),
+            uncrowded: claim(Scope::Uncrowded).or(old).map(|proof| proof.bound),
+            bars_shared_pins: old.is_some()
+                && Pins::new(instance).iter().any(|(_, nets)| nets.len() > 1),
+        }
+    }
+
     /// Recomputes the bounds and checks every side condition.
-    pub fn verify(&self, instance: &Instance) -> Result<Bounds, Refusal> {
+    pub fn verify(&self, instance: &Instance) -> Result<Certified, Refusal> {
         if self.fingerprint != fingerprint(instance) {
-            return Err(Refusal("it was made for another instance".into()));
+            refuse!("it was made for another instance");
         }
         let pins = Pins::new(instance);
-        let mut bounds = Bounds {
-            all: instance.plain_lower_bound(),
-            uncrowded: None,
-        };
-        for Proof {
-            bound: claimed,
-            prices,
-        } in &self.proofs
-        {
-            let proved = prices.verify(instance, &pins, &Deadline::never())?;
-            if proved != *claimed {
-                return Err(Refusal(format!(
-                    "it claims a bound of {claimed}, but its prices prove {proved}"
-                )));
+        for proof in &self.proofs {
+            if let (1, [Node::Leaf(leaf)]) = (self.version, proof.nodes.as_slice()) {
+                let (found, wanted) = (leaf.prices.cells.len(), instance.cell_count());
+                if found != wanted {
+                    refuse!("it prices {found} cells, but the grid has {wanted}");
+                }
             }
-            match prices.scope {
-                Scope::All => bounds.all = bounds.all.max(proved),
-                Scope::Uncrowded => bounds.uncrowded = bounds.uncrowded.max(Some(proved)),
+            let (claimed, proved) = (proof.bound, proof.verify(instance, &pins)?);
+            if self.version == 1 && proved != claimed {
+                refuse!("it claims a bound of {claimed}, but its prices prove {proved}");
             }
         }
-        Ok(bounds)
-    }
-}
-
-impl Prices {
-    /// The bound that these prices prove for the routings in their scope.
-    pub fn verify(
-        &self,
-        instance: &Instance,
-        pins: &Pins,
-        deadline: &Deadline,
-    ) -> Result<u64, Refusal> {
-        self.check_ranges(instance, pins)?;
-        if self.scope == Scope::All {
-            self.check_sets(instance)?;
-        }
-        let tariff = Tariff::new(instance, pins, self);
-        let total = Walks::new(&tariff).total(deadline)?;
-        // Every loss is a multiple of the grain, so the bound rounds up to one.
-        let grain = u128::from(instance.losses.grain());
-        let grains = total
-            .max(0)
-            .unsigned_abs()
-            .div_ceil(grain * u128::from(tariff.unit.unsigned_abs()));
-        Ok(u64::try_from(grains * grain).unwrap_or(u64::MAX))
-    }
-
-    fn check_sets(&self, instance: &Instance) -> Result<(), Refusal> {
-        let sets = Sets::new(self, instance.nets.len());
-        let mut overdrafts = (0..instance.nets.len()).map(|first| sets.in_open_cell(first));
-        overdrafts
-            .find(|overdraft| overdraft.amount > 0)
-            .map_or(Ok(()), |overdraft| {
-                let (count, some) = (
-                    overdraft.nets.len(),
-                    &overdraft.nets[..overdraft.nets.len().min(8)],
-                );
-                Err(Refusal(format!(
-                    "the set inequality fails for {count} nets, among them {some:?}"
-                )))
-            })
+        Ok(self.claims(instance))
     }
 }
 

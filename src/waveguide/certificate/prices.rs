@@ -1,13 +1,13 @@
 //! The prices that prove one bound, and their ranges.
 
-use rustc_hash::FxHashMap;
-
-use super::Refusal;
-use super::pins::Pins;
+use super::refusal::{Refusal, refuse};
+use crate::waveguide::pins::Pins;
 use crate::waveguide::{Cell, Instance};
 
 /// The most that α, β or γ may be once it is scaled. It keeps every cost far inside 64 bits.
 const MAX_SCALED_LOSS: i64 = 1 << 24;
+/// The highest price on a side, which is more than any loop round a face can lose.
+pub(crate) const MAX_SIDE_PRICE: i64 = 1 << 29;
 /// Checking groups and tolls takes a flow over all nets for each pin.
 const MAX_NETS_WITH_GROUPS: usize = 10_000;
 
@@ -15,7 +15,10 @@ const MAX_NETS_WITH_GROUPS: usize = 10_000;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Scope {
     All,
+    /// Those that pay for every crossing.
     Uncrowded,
+    /// Those of them that pass no cell with several pins.
+    UncrowdedVersion1,
 }
 
 /// Two or three nets whose crossings are priced together, with a sign for each pair of them.
@@ -76,18 +79,19 @@ impl Group {
 }
 
 /// Prices in units of 1 / `scale` of a unit of loss.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Prices {
-    pub scope: Scope,
     pub scale: i64,
     /// θ: the part of β that pays for crossings.
     pub crossing_share: i64,
-    /// λ for each cell, by [`Instance::index`].
-    pub cells: Vec<i64>,
+    /// λ for some cells, in rising order of their [`Instance::index`]. The others have 0.
+    pub cells: Vec<(usize, i64)>,
     /// The weight of each group. μ for two nets is the signed sum over their groups.
     pub groups: Vec<(Group, i64)>,
     /// σ: what a net pays on top of β − θ to pass another's pin.
     pub tolls: Vec<(Toll, i64)>,
+    /// ν for the first sides on the way from the tree's root. The others have 0.
+    pub sides: Vec<i64>,
 }
 
 /// A net passing a cell where others have a pin.
@@ -103,25 +107,38 @@ impl Prices {
     }
 
     /// The weights on each pair of nets, added up without their signs.
-    pub fn pair_weights(&self) -> FxHashMap<(usize, usize), i64> {
-        let mut weights = FxHashMap::default();
-        for (group, weight) in &self.groups {
-            for (a, b, _) in group.pairs() {
-                *weights.entry((a, b)).or_insert(0) += weight;
-            }
+    pub fn pair_weights(&self) -> Vec<(usize, usize, i64)> {
+        self.on_pairs(|_, weight| weight)
+    }
+
+    /// For each pair of nets in a group, the sum of `term` over its groups' signs and weights.
+    pub fn on_pairs(&self, term: impl Fn(i8, i64) -> i64) -> Vec<(usize, usize, i64)> {
+        let mut sums = Vec::with_capacity(self.groups.len());
+        for &(group, weight) in &self.groups {
+            sums.extend(group.pairs().map(|(a, b, sign)| (a, b, term(sign, weight))));
         }
-        weights
+        sums.sort_unstable_by_key(|&(a, b, _)| (a, b));
+        sums.dedup_by(|next, sum| {
+            let same = (next.0, next.1) == (sum.0, sum.1);
+            sum.2 += if same { next.2 } else { 0 };
+            same
+        });
+        sums
     }
 
     /// Checks that every price is in its range and names nets and cells that exist.
-    pub(super) fn check_ranges(&self, instance: &Instance, pins: &Pins) -> Result<(), Refusal> {
+    pub(super) fn check_ranges(
+        &self,
+        instance: &Instance,
+        pins: &Pins,
+        scope: Scope,
+        depth: usize,
+    ) -> Result<(), Refusal> {
         let within = |what: std::fmt::Arguments, value: i64, low: i64, high: i64| {
             if (low..=high).contains(&value) {
                 return Ok(());
             }
-            Err(Refusal(format!(
-                "{what} is {value}, outside its range of {low} to {high}"
-            )))
+            refuse!("{what} is {value}, outside its range of {low} to {high}")
         };
         within(
             format_args!("the scale"),
@@ -135,13 +152,23 @@ impl Prices {
         );
         within(format_args!("the crossing share"), theta, 0, beta)?;
 
-        if self.cells.len() != instance.cell_count() {
-            let (found, wanted) = (self.cells.len(), instance.cell_count());
-            return Err(Refusal(format!(
-                "it prices {found} cells, but the grid has {wanted}"
-            )));
+        if self.sides.len() > depth {
+            refuse!(
+                "it prices {} sides, but only {depth} lead to it",
+                self.sides.len()
+            );
         }
-        for (index, &price) in self.cells.iter().enumerate() {
+        for &price in &self.sides {
+            within(format_args!("a side's price"), price, 0, MAX_SIDE_PRICE)?;
+        }
+
+        if !self.cells.is_sorted_by(|a, b| a.0 < b.0) {
+            refuse!("its cells are not in rising order");
+        }
+        for &(index, price) in &self.cells {
+            if index >= instance.cell_count() {
+                refuse!("it prices cell {index}, which the grid lacks");
+            }
             let cell = instance.cell(index);
             let most = if pins.nets_at(cell).is_empty() {
                 beta - theta
@@ -157,16 +184,12 @@ impl Prices {
         }
 
         if instance.nets.len() > MAX_NETS_WITH_GROUPS && self.groups.len() + self.tolls.len() > 0 {
-            return Err(Refusal(format!(
-                "groups and tolls are for at most {MAX_NETS_WITH_GROUPS} nets"
-            )));
+            refuse!("groups and tolls are for at most {MAX_NETS_WITH_GROUPS} nets");
         }
         for (group, weight) in &self.groups {
             let nets = group.nets();
             if !nets.is_sorted_by(|a, b| a < b) || nets[nets.len() - 1] >= instance.nets.len() {
-                return Err(Refusal(format!(
-                    "the group {nets:?} is no rising list of nets"
-                )));
+                refuse!("the group {nets:?} is no rising list of nets");
             }
             within(
                 format_args!("the weight of the group {nets:?}"),
@@ -175,7 +198,7 @@ impl Prices {
                 theta,
             )?;
         }
-        for ((a, b), weight) in self.pair_weights() {
+        for (a, b, weight) in self.pair_weights() {
             within(
                 format_args!("the total weight on nets {a} and {b}"),
                 weight,
@@ -185,9 +208,7 @@ impl Prices {
         }
 
         if !self.tolls.is_sorted_by(|a, b| a.0 < b.0) {
-            return Err(Refusal(
-                "its tolls are not in rising order of x, y and net".into(),
-            ));
+            refuse!("its tolls are not in rising order of x, y and net");
         }
         for &(Toll { cell, net }, toll) in &self.tolls {
             let what = format_args!("the toll of net {net} at ({}, {})", cell.x, cell.y);
@@ -197,16 +218,12 @@ impl Prices {
                 &[]
             };
             if net >= instance.nets.len() || ending.is_empty() || ending.contains(&net) {
-                return Err(Refusal(format!(
-                    "{what} is not that of a net at another's pin"
-                )));
+                refuse!("{what} is not that of a net at another's pin");
             }
             within(what, toll, 0, 2 * beta)?;
         }
-        if self.scope == Scope::Uncrowded && !self.tolls.is_empty() {
-            return Err(Refusal(
-                "the bound for uncrowded routings takes no tolls".into(),
-            ));
+        if scope != Scope::All && !self.tolls.is_empty() {
+            refuse!("the bound for uncrowded routings takes no tolls");
         }
         Ok(())
     }

@@ -1,30 +1,34 @@
 //! Prices spelled out as what each net pays for each step, in quarters of the prices' unit.
 
-use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
+use std::ops::Range;
 
-use super::crossing::{headings, quarters_with_reference};
-use super::pins::Pins;
 use super::prices::{Prices, Scope};
 use super::sets::Sets;
-use crate::waveguide::Instance;
+use super::split::Side;
+use crate::waveguide::crossing::quarters_between_references;
+use crate::waveguide::pins::Pins;
+use crate::waveguide::{Cell, Instance, Net};
 
 /// The price, in multiples of β, of a cell that none of the routings in question passes: a net's
-/// own pin, or in an uncrowded routing a shared one. Any value would be valid.
+/// own pin, or in version 1's uncrowded routings a shared one. Any value would be valid.
 pub(crate) const WALL: i64 = 4;
 
-/// Where a net's costs differ from the common ones. Cells are given by [`Instance::index`].
-#[derive(Clone, Copy, Debug)]
+/// Where a net's costs differ from the common ones.
+#[derive(Clone, Debug)]
 pub(crate) enum Charge {
-    /// For entering the cell.
+    /// For entering the cell with this [`Instance::index`].
     Entry(usize),
-    /// For the step from the cell to x + 1. The step back earns as much.
-    East(usize),
-    /// For the step from the cell to y + 1. The step back earns as much.
-    North(usize),
+    /// For the step to x + 1 from each of these cells. The step back earns as much.
+    East { x: u16, rows: Range<u16> },
+    /// For the step to y + 1 from each of these cells. The step back earns as much.
+    North { y: u16, columns: Range<u16> },
 }
 
 pub(crate) struct Tariff<'a> {
     pub instance: &'a Instance,
+    /// The tariff holds for the routings on all these sides.
+    pub sides: &'a [Side],
     /// What a unit of loss is worth.
     pub unit: i64,
     /// What every net pays to enter each cell, α included.
@@ -35,40 +39,48 @@ pub(crate) struct Tariff<'a> {
     pub constant: i128,
     /// For each pin's cell, the worst set of nets to pass it, where that was looked for.
     pub worst_passers: Vec<Vec<usize>>,
-    /// Whether nets have charges of their own, beyond the walls around their pins.
-    pub charges_nets_apart: bool,
     /// For each net a, each other net b with μ_ab.
     partners: Vec<Vec<(usize, i64)>>,
     /// For each net, the cells that it pays more or less to enter.
     entries: Vec<Vec<(usize, i64)>>,
+    /// For each net, what it pays for its height at some faces.
+    heights: Vec<Vec<(Cell, i64)>>,
+    /// Whether entering some cell may earn something, which takes a pin of three nets.
+    entries_may_earn: bool,
 }
 
 impl<'a> Tariff<'a> {
     /// `prices` must be in range.
-    pub fn new(instance: &'a Instance, pins: &Pins, prices: &Prices) -> Self {
+    pub fn new(
+        instance: &'a Instance,
+        pins: &Pins,
+        scope: Scope,
+        sides: &'a [Side],
+        prices: &Prices,
+    ) -> Self {
         let unit = 4 * prices.scale;
         let step = unit * i64::from(instance.losses.propagation);
         let mut tariff = Self {
             instance,
+            sides,
             unit,
-            entry: prices.cells.iter().map(|price| step + 4 * price).collect(),
+            entry: vec![step; instance.cell_count()],
             step,
             bend: unit * i64::from(instance.losses.bending),
-            constant: -4
-                * prices
-                    .cells
-                    .iter()
-                    .map(|&price| i128::from(price))
-                    .sum::<i128>(),
+            constant: 0,
             worst_passers: Vec::new(),
-            charges_nets_apart: !prices.groups.is_empty() || !prices.tolls.is_empty(),
             partners: vec![Vec::new(); instance.nets.len()],
             entries: vec![Vec::new(); instance.nets.len()],
+            heights: vec![Vec::new(); instance.nets.len()],
+            entries_may_earn: false,
         };
+        tariff.price_cells(prices);
         tariff.price_crossings(prices);
-        match prices.scope {
+        tariff.price_sides(prices);
+        match scope {
             Scope::All => tariff.price_pins(pins, prices),
-            Scope::Uncrowded => tariff.price_uncrowded_pins(pins, prices),
+            Scope::Uncrowded => tariff.price_uncrowded_pins(pins, prices, false),
+            Scope::UncrowdedVersion1 => tariff.price_uncrowded_pins(pins, prices, true),
         }
         tariff.wall_own_pins();
         tariff
@@ -78,20 +90,30 @@ impl<'a> Tariff<'a> {
         self.unit * i64::from(self.instance.losses.crossing)
     }
 
-    fn price_crossings(&mut self, prices: &Prices) {
-        let mut multipliers = FxHashMap::default();
-        for (group, weight) in &prices.groups {
-            for (a, b, sign) in group.pairs() {
-                *multipliers.entry((a, b)).or_insert(0) += i64::from(sign) * weight;
-            }
+    fn price_cells(&mut self, prices: &Prices) {
+        for &(index, price) in &prices.cells {
+            self.entry[index] += 4 * price;
+            self.constant -= i128::from(4 * price);
         }
+    }
+
+    fn price_crossings(&mut self, prices: &Prices) {
         let nets = &self.instance.nets;
-        for ((a, b), multiplier) in multipliers {
+        for (a, b, multiplier) in prices.on_pairs(|sign, weight| i64::from(sign) * weight) {
             self.partners[a].push((b, multiplier));
             self.partners[b].push((a, -multiplier));
-            self.constant -= i128::from(
-                multiplier * i64::from(quarters_with_reference(&nets[a].l_shape(), &nets[b])),
-            );
+            let quarters = quarters_between_references(&nets[a], &nets[b]);
+            self.constant -= i128::from(multiplier * i64::from(quarters));
+        }
+    }
+
+    fn price_sides(&mut self, prices: &Prices) {
+        for (side, &price) in self.sides.iter().zip(&prices.sides) {
+            let (factor, limit) = side.inequality();
+            if price > 0 {
+                self.heights[side.split.net].push((side.split.face, 4 * price * factor));
+                self.constant -= i128::from(4 * price * limit);
+            }
         }
     }
 
@@ -100,7 +122,7 @@ impl<'a> Tariff<'a> {
         for (cell, ending) in pins.iter() {
             self.entry[self.instance.index(cell)] += self.beta() - 4 * prices.crossing_share;
             self.constant += i128::from(self.beta() * (ending.len() as i64 - 1));
-            if self.charges_nets_apart {
+            if !prices.groups.is_empty() || !prices.tolls.is_empty() {
                 let overdraft = sets.at_pin(cell, ending);
                 self.constant -= i128::from(overdraft.amount);
                 self.worst_passers.push(overdraft.nets);
@@ -111,20 +133,22 @@ impl<'a> Tariff<'a> {
         }
     }
 
-    fn price_uncrowded_pins(&mut self, pins: &Pins, prices: &Prices) {
+    fn price_uncrowded_pins(&mut self, pins: &Pins, prices: &Prices, walls_shared_pins: bool) {
+        let is_walled = |ending: &[usize]| walls_shared_pins && ending.len() > 1;
         for (cell, ending) in pins.iter() {
             self.entry[self.instance.index(cell)] +=
-                self.beta() * if ending.len() == 1 { 1 } else { WALL };
+                self.beta() * if is_walled(ending) { WALL } else { 1 };
+            self.entries_may_earn |= ending.len() > 2;
             self.constant += i128::from(self.beta() * (ending.len() as i64 - 1));
         }
-        for ((a, b), weight) in prices.pair_weights() {
+        for (a, b, weight) in prices.pair_weights() {
             for (net, other) in [(a, b), (b, a)] {
                 for cell in self.instance.nets[other].pins() {
                     let ending = pins.nets_at(cell);
-                    if ending.len() == 1 {
+                    if ending.binary_search(&net).is_ok() {
+                        self.constant -= i128::from(if net < other { weight } else { 0 });
+                    } else if !is_walled(ending) {
                         self.entries[net].push((self.instance.index(cell), -2 * weight));
-                    } else if net < other && ending.binary_search(&net).is_ok() {
-                        self.constant -= i128::from(weight);
                     }
                 }
             }
@@ -152,7 +176,34 @@ impl<'a> Tariff<'a> {
 
     /// Whether no step of this net costs less than α.
     pub fn is_plain(&self, net: usize) -> bool {
-        self.partners[net].is_empty()
+        self.partners[net].is_empty() && self.heights[net].is_empty()
+    }
+
+    /// Whether this net has charges of its own, beyond the walls around its pins.
+    pub fn has_charges(&self, net: usize) -> bool {
+        !self.is_plain(net) || self.entries[net].len() > self.instance.nets[net].pins().count()
+    }
+
+    /// The negative cycles of this net that are a step along a row and the step back.
+    pub fn earning_reversals(&self, net: usize) -> Vec<[Cell; 3]> {
+        let (mut own, mut cycles) = (BTreeMap::new(), Vec::new());
+        for &(index, amount) in self.entries[net].iter().filter(|_| self.entries_may_earn) {
+            *own.entry(index).or_insert(self.entry[index]) += amount;
+        }
+        for (&index, &cost) in own.iter().filter(|(_, cost)| **cost < 0) {
+            let cell = self.instance.cell(index);
+            for next in self
+                .instance
+                .neighbours(cell)
+                .filter(|next| next.y == cell.y)
+            {
+                let index = self.instance.index(next);
+                if cost + own.get(&index).unwrap_or(&self.entry[index]) < 0 {
+                    cycles.push([cell, next, cell]);
+                }
+            }
+        }
+        cycles
     }
 
     /// Calls `add` with each of a net's own charges. Charges for the same thing add up.
@@ -160,26 +211,29 @@ impl<'a> Tariff<'a> {
         for &(index, amount) in &self.entries[net] {
             add(Charge::Entry(index), amount);
         }
+        for &(face, amount) in &self.heights[net] {
+            let (x, rows) = (face.x, 0..face.y + 1);
+            add(Charge::East { x, rows }, amount);
+        }
         for &(other, multiplier) in &self.partners[net] {
-            for (cell, (x, y)) in headings(&self.instance.nets[other].l_shape()) {
-                let index = self.instance.index(cell);
-                // A step counts in the heading of both its cells.
-                if y != 0 {
-                    add(Charge::East(index), multiplier * i64::from(y));
-                    if cell.x > 0 {
-                        add(Charge::East(index - 1), multiplier * i64::from(y));
-                    }
+            let Net { source, target, .. } = self.instance.nets[other];
+            // A step counts in the heading of both its cells, the reference path's and this net's.
+            for y in source.y.saturating_sub(1)..=source.y {
+                for (columns, sign) in step_ends(source.x, target.x) {
+                    add(Charge::North { y, columns }, -multiplier * sign);
                 }
-                if x != 0 {
-                    add(Charge::North(index), -multiplier * i64::from(x));
-                    if cell.y > 0 {
-                        add(
-                            Charge::North(index - self.instance.width as usize),
-                            -multiplier * i64::from(x),
-                        );
-                    }
+            }
+            for x in target.x.saturating_sub(1)..=target.x {
+                for (rows, sign) in step_ends(source.y, target.y) {
+                    add(Charge::East { x, rows }, multiplier * sign);
                 }
             }
         }
     }
+}
+
+/// The lower and the upper ends of the steps of a straight run, each with the run's direction.
+fn step_ends(from: u16, to: u16) -> [(Range<u16>, i64); 2] {
+    let (low, high, sign) = (from.min(to), from.max(to), if from < to { 1 } else { -1 });
+    [(low..high, sign), (low + 1..high + 1, sign)]
 }

@@ -5,7 +5,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Grid;
 use crate::picture::{net_colour, net_group, px, translate};
-use crate::waveguide::routing::{Score, bends};
+use crate::waveguide::loss::Score;
+use crate::waveguide::path::bends;
 use crate::waveguide::{Cell, Routing};
 
 /// The paths, in the grid's coordinates, each with its share of the loss.

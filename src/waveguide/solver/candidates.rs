@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::paths::{Path, without_loops};
+use crate::waveguide::path::{Path, without_loops};
 use crate::waveguide::{Cell, Instance, Routing};
 
 const MOST_FOR_A_NET: u64 = 24;

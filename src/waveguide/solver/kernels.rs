@@ -1,13 +1,13 @@
 //! The two vector kernels, wrapped for `cargo bench`. This is not part of the library's API.
 
-use super::bound::{LANES, Pricer};
-use super::search;
+use super::anneal;
+use super::lp::{LANES, Pricer};
 use super::simd::Simd;
 use crate::run::Deadline;
-use crate::waveguide::certificate::pins::Pins;
 use crate::waveguide::certificate::prices::{Prices, Scope};
 use crate::waveguide::certificate::tariff::Tariff;
 use crate::waveguide::generate::{PinLayout, generate};
+use crate::waveguide::pins::Pins;
 use crate::waveguide::{Instance, Losses};
 
 /// Is given a name and one repetition of some work, and times it.
@@ -27,25 +27,17 @@ fn uniform(nets: usize) -> Instance {
 pub fn pricing(time: Timer) {
     let instance = uniform(1000);
     let pins = Pins::new(&instance);
-    let visits = search::heuristic(&instance, 1, &Deadline::never()).visits(&instance);
-    let price = |(index, visits)| {
-        if visits > 2 && pins.nets_at(instance.cell(index)).is_empty() {
-            10
-        } else {
-            0
-        }
-    };
-    let cells = visits.into_iter().enumerate().map(price).collect();
+    let visits = anneal::heuristic(&instance, 1, &Deadline::never()).visits(&instance);
+    let is_full =
+        |&index: &usize| visits[index] > 2 && pins.nets_at(instance.cell(index)).is_empty();
+    let cells = (0..visits.len()).filter(is_full).map(|index| (index, 10));
     let prices = Prices {
-        scope: Scope::All,
         scale: 1,
-        crossing_share: 0,
-        cells,
-        groups: Vec::new(),
-        tolls: Vec::new(),
+        cells: cells.collect(),
+        ..Prices::default()
     };
-    let tariff = Tariff::new(&instance, &pins, &prices);
-    let order = super::bound::by_neighbourhood(&instance);
+    let tariff = Tariff::new(&instance, &pins, Scope::All, &[], &prices);
+    let order = super::lp::by_neighbourhood(&instance);
     for simd in Simd::available() {
         let mut pricer = Pricer::new(&instance, simd);
         time(&format!("price 1000 nets, {}", simd.name()), &mut || {
@@ -61,10 +53,10 @@ pub fn pricing(time: Timer) {
 /// each instruction set.
 pub fn rerouting(time: Timer) {
     let instance = uniform(100);
-    let routing = search::heuristic(&instance, 1, &Deadline::never());
+    let routing = anneal::heuristic(&instance, 1, &Deadline::never());
     for simd in Simd::available() {
-        let mut layout = search::Layout::new(&instance, routing.clone());
-        let mut rerouter = search::Rerouter::new(simd, fastrand::Rng::with_seed(1));
+        let mut layout = anneal::Layout::new(&instance, routing.clone());
+        let mut rerouter = anneal::Rerouter::new(simd, fastrand::Rng::with_seed(1));
         time(&format!("reroute 100 nets, {}", simd.name()), &mut || {
             (0..100).for_each(|net| rerouter.improve_net(&mut layout, net, 20));
         });

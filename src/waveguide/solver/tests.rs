@@ -1,9 +1,10 @@
 use std::sync::atomic::Ordering;
 use std::time::Duration;
 
-use super::{Solved, solve};
+use super::{WarmStart, solve};
 use crate::ilp::optimum_of_text;
-use crate::run::{ModelFormat, Observer, Progress, Settings, Silent, StopReason};
+use crate::run::{ModelFormat, Observer, Outcome, Progress, Settings, Silent, StopReason};
+use crate::waveguide::certificate::Certificate;
 use crate::waveguide::generate::{PinLayout, generate};
 use crate::waveguide::testing::{assert_legal, optimum, sample, tiny_instance};
 use crate::waveguide::{Instance, Routing};
@@ -11,29 +12,25 @@ use crate::waveguide::{Instance, Routing};
 /// Solves, and checks what must hold of every result.
 fn solved(
     instance: &Instance,
-    starts: &[Routing],
+    start: WarmStart,
     change: impl FnOnce(&mut Settings),
-) -> (u64, Solved) {
+) -> (u64, Outcome<Routing>, Certificate) {
     let mut settings = Settings {
         time_limit: Duration::from_secs(600),
         ..Settings::default()
     };
     change(&mut settings);
-    let solved = solve(instance, starts, &settings, &Silent);
-    let outcome = &solved.outcome;
+    let (outcome, certificate) = solve(instance, start, &settings, &Silent).unwrap();
     assert_legal(instance, &outcome.solution);
     let loss = outcome.solution.loss(instance);
     assert_eq!(
         outcome.heuristic_objective - outcome.gains.iter().map(|gain| gain.1).sum::<u64>(),
         loss
     );
-    let bounds = solved.certificate.verify(instance).unwrap();
-    assert_eq!(
-        (bounds.all, bounds.uncrowded),
-        (solved.certified_lower_bound, solved.uncrowded_lower_bound)
-    );
-    assert!(bounds.all <= outcome.lower_bound && outcome.lower_bound <= loss);
-    (loss, solved)
+    let certified = certificate.verify(instance).unwrap();
+    assert!(certified.all <= outcome.lower_bound && outcome.lower_bound <= loss);
+    assert!(certified.all == outcome.lower_bound || outcome.bound_rests_on_highs);
+    (loss, outcome, certificate)
 }
 
 /// Too hard to be proved optimal.
@@ -43,7 +40,7 @@ fn open_instance() -> Instance {
 
 #[test]
 fn the_sample_is_proved_optimal() {
-    let (loss, Solved { outcome, .. }) = solved(&sample(), &[], |_| {});
+    let (loss, outcome, _) = solved(&sample(), WarmStart::default(), |_| {});
     assert_eq!(
         (loss, outcome.lower_bound, outcome.stop_reason),
         (27, 27, StopReason::Proved)
@@ -54,7 +51,7 @@ fn the_sample_is_proved_optimal() {
 fn tiny_instances_end_with_a_proof_of_the_true_optimum() {
     for seed in 0..400 {
         let instance = tiny_instance(seed);
-        let (loss, Solved { outcome, .. }) = solved(&instance, &[], |settings| {
+        let (loss, outcome, _) = solved(&instance, WarmStart::default(), |settings| {
             settings.threads = (1 + seed as usize % 3).try_into().unwrap();
         });
         assert_eq!(
@@ -75,7 +72,7 @@ fn losses_beyond_the_tolerances_of_highs_are_still_proved_exactly() {
             &mut losses.crossing,
             &mut losses.bending,
         ][seed as usize % 3] = 999_983;
-        let (loss, Solved { outcome, .. }) = solved(&instance, &[], |_| {});
+        let (loss, outcome, _) = solved(&instance, WarmStart::default(), |_| {});
         assert_eq!(
             (loss, outcome.lower_bound),
             (optimum(&instance), loss),
@@ -87,7 +84,7 @@ fn losses_beyond_the_tolerances_of_highs_are_still_proved_exactly() {
 #[test]
 fn without_time_the_l_shapes_are_returned() {
     let instance = open_instance();
-    let (_, Solved { outcome, .. }) = solved(&instance, &[], |settings| {
+    let (_, outcome, _) = solved(&instance, WarmStart::default(), |settings| {
         settings.time_limit = Duration::ZERO
     });
     assert_eq!(
@@ -99,7 +96,7 @@ fn without_time_the_l_shapes_are_returned() {
 #[test]
 fn without_room_for_a_model_the_heuristic_runs_alone() {
     let instance = open_instance();
-    let (_, Solved { outcome, .. }) = solved(&instance, &[], |settings| {
+    let (_, outcome, _) = solved(&instance, WarmStart::default(), |settings| {
         (settings.max_model_size, settings.time_limit) = (0, Duration::from_secs(30));
     });
     assert_eq!(
@@ -116,8 +113,9 @@ fn without_room_for_a_model_the_heuristic_runs_alone() {
 
 #[test]
 fn a_gap_that_is_small_enough_ends_the_run() {
-    let (loss, Solved { outcome, .. }) =
-        solved(&open_instance(), &[], |settings| settings.gap = 0.3);
+    let (loss, outcome, _) = solved(&open_instance(), WarmStart::default(), |settings| {
+        settings.gap = 0.3
+    });
     assert_eq!(outcome.stop_reason, StopReason::Gap);
     assert!(outcome.lower_bound as f64 >= 0.7 * loss as f64);
 }
@@ -133,7 +131,9 @@ fn an_interrupt_returns_the_best_so_far() {
         }
     }
     let (instance, observer) = (open_instance(), Impatient(Settings::default()));
-    let outcome = solve(&instance, &[], &observer.0, &observer).outcome;
+    let outcome = solve(&instance, WarmStart::default(), &observer.0, &observer)
+        .unwrap()
+        .0;
     assert_legal(&instance, &outcome.solution);
     assert_eq!(outcome.stop_reason, StopReason::Interrupted);
     assert!(outcome.lower_bound > instance.plain_lower_bound());
@@ -142,22 +142,49 @@ fn an_interrupt_returns_the_best_so_far() {
 #[test]
 fn the_result_is_no_worse_than_a_warm_start() {
     let instance = open_instance();
-    let (good_loss, good) = solved(&instance, &[], |settings| settings.heuristic_only = true);
-    assert_eq!(good.outcome.stop_reason, StopReason::HeuristicOnly);
-    let starts = [Routing::l_shapes(&instance), good.outcome.solution];
+    let (good_loss, good, _) = solved(&instance, WarmStart::default(), |settings| {
+        settings.heuristic_only = true
+    });
+    assert_eq!(good.stop_reason, StopReason::HeuristicOnly);
+    let start = WarmStart {
+        routings: &[Routing::l_shapes(&instance), good.solution],
+        certificate: None,
+    };
     assert_eq!(
-        solved(&instance, &starts, |settings| settings.time_limit =
+        solved(&instance, start, |settings| settings.time_limit =
             Duration::ZERO)
         .0,
         good_loss
     );
 }
 
+#[test]
+fn a_resumed_run_builds_on_a_certificate() {
+    let instance = Instance::parse(include_str!("../../../testdata/waveguide-12x12.in")).unwrap();
+    for text in [
+        include_str!("../../../testdata/waveguide-12x12.cert"),
+        include_str!("../../../testdata/waveguide-12x12-v2.cert"),
+    ] {
+        let earlier = Certificate::parse(text).unwrap();
+        let start = WarmStart {
+            routings: &[],
+            certificate: Some(&earlier),
+        };
+        let known = earlier.claims(&instance).all;
+        let (_, kept, _) = solved(&instance, start, |settings| {
+            settings.time_limit = Duration::ZERO
+        });
+        assert_eq!(kept.lower_bound, known);
+        let (_, raised, _) = solved(&instance, start, |settings| settings.gap = 0.07);
+        assert!(raised.lower_bound > known);
+    }
+}
+
 fn exported_sample(format: ModelFormat) -> String {
-    let (_, solved) = solved(&sample(), &[], |settings| {
+    let (_, outcome, _) = solved(&sample(), WarmStart::default(), |settings| {
         (settings.heuristic_only, settings.export_model) = (true, Some(format))
     });
-    solved.outcome.model.unwrap()
+    outcome.model.unwrap()
 }
 
 #[test]

@@ -1,21 +1,26 @@
 //! Certificates as text: whole, damaged, forged and foreign.
 
+use std::sync::Arc;
+
 use fastrand::Rng;
 
-use super::admissible_prices;
+use super::{admissible_prices, random_sides};
 use crate::waveguide::Instance;
+use crate::waveguide::certificate::leaf::{Leaf, Region};
 use crate::waveguide::certificate::prices::Scope;
-use crate::waveguide::certificate::{Bounds, Certificate, Proof};
+use crate::waveguide::certificate::proof::{Node, Proof};
+use crate::waveguide::certificate::{Certificate, Certified};
+use crate::waveguide::pins::Pins;
 use crate::waveguide::testing::{instance, tiny_instance};
 
 /// Written in format version 1, which every later release must read.
 const STORED: &str = include_str!("../../../../testdata/waveguide-12x12.cert");
 
-fn stored_instance() -> Instance {
+pub(super) fn stored_instance() -> Instance {
     Instance::parse(include_str!("../../../../testdata/waveguide-12x12.in")).unwrap()
 }
 
-fn verify(text: &str, instance: &Instance) -> Result<Bounds, String> {
+pub(super) fn verify(text: &str, instance: &Instance) -> Result<Certified, String> {
     Certificate::parse(text)
         .and_then(|certificate| certificate.verify(instance))
         .map_err(|refusal| refusal.to_string())
@@ -25,9 +30,10 @@ fn verify(text: &str, instance: &Instance) -> Result<Bounds, String> {
 fn a_stored_certificate_still_proves_its_bounds() {
     assert_eq!(
         verify(STORED, &stored_instance()),
-        Ok(Bounds {
+        Ok(Certified {
             all: 351,
-            uncrowded: Some(375)
+            uncrowded: Some(375),
+            bars_shared_pins: false
         })
     );
 }
@@ -36,13 +42,31 @@ fn a_stored_certificate_still_proves_its_bounds() {
 fn a_certificate_is_read_as_it_was_written() {
     for seed in 0..50 {
         let (instance, mut rng) = (tiny_instance(seed), Rng::with_seed(seed));
-        let proof = |scope| Proof {
-            bound: seed,
-            prices: admissible_prices(&mut rng, &instance, scope),
+        let (pins, sides) = (Pins::new(&instance), random_sides(&mut rng, &instance));
+        let proof = |scope| {
+            let region = Region {
+                instance: &instance,
+                pins: &pins,
+                scope,
+                sides: &sides,
+            };
+            let leaf = Leaf {
+                prices: admissible_prices(&mut rng, region),
+                searched: rng.bool().then_some(seed),
+            };
+            let splits = sides.iter().map(|side| Node::Split(side.split));
+            Proof {
+                scope,
+                bound: seed,
+                nodes: splits.chain([Node::Leaf(Arc::new(leaf))]).collect(),
+            }
         };
         let certificate =
             Certificate::new(&instance, [Scope::All, Scope::Uncrowded].map(proof).into());
-        assert_eq!(Certificate::parse(&certificate.to_text()), Ok(certificate));
+        assert_eq!(
+            Certificate::parse(&certificate.to_string()),
+            Ok(certificate)
+        );
     }
 }
 
@@ -73,7 +97,8 @@ fn each_forgery_is_refused_with_its_reason() {
         &[[1, 2, 5, 2], [2, 1, 2, 3], [3, 1, 3, 3], [4, 1, 4, 3]],
     );
     let head = Certificate::new(&instance, Vec::new())
-        .to_text()
+        .to_string()
+        .replace("certificate 2", "certificate 1")
         .replace("end\n", "");
     let cells = format!("cells{}", " 0".repeat(35));
     let forged = |bound: &str, rest: &str| {
@@ -85,9 +110,10 @@ fn each_forgery_is_refused_with_its_reason() {
     let plain = "all 0 scale 1 share 10";
     assert_eq!(
         verify(&forged(plain, "CELLS"), &instance),
-        Ok(Bounds {
+        Ok(Certified {
             all: 0,
-            uncrowded: None
+            uncrowded: None,
+            bars_shared_pins: false
         })
     );
 
@@ -191,7 +217,7 @@ fn each_forgery_is_refused_with_its_reason() {
         let refusal = verify(&forged(bound, rest), &instance).unwrap_err();
         assert!(refusal.contains(reason), "{refusal}");
     }
-    let newer = STORED.replacen("certificate 1", "certificate 2", 1);
+    let newer = STORED.replacen("certificate 1", "certificate 3", 1);
     assert!(
         verify(&newer, &stored_instance())
             .unwrap_err()

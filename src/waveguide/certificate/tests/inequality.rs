@@ -2,95 +2,125 @@
 
 use fastrand::Rng;
 
-use super::{admissible_prices, bare_prices};
+use super::{admissible_prices, bare_prices, random_sides};
 use crate::run::Deadline;
+use crate::waveguide::Routing;
 use crate::waveguide::certificate::cheapest::Walks;
-use crate::waveguide::certificate::pins::Pins;
+use crate::waveguide::certificate::leaf::Region;
 use crate::waveguide::certificate::prices::{Group, Prices, Scope};
-use crate::waveguide::certificate::tariff::Tariff;
-use crate::waveguide::testing::{all_paths, instance, optimum, tiny_instance, uncrowded_optimum};
-use crate::waveguide::{Instance, Routing};
+use crate::waveguide::certificate::search::{self, Budget, Searched};
+use crate::waveguide::pins::Pins;
+use crate::waveguide::testing::{all_paths, instance, optimum, paid_optimum, tiny_instance};
 
-/// The loss less the right side of the inequality.
-fn slack(instance: &Instance, prices: &Prices, routing: &Routing) -> i128 {
-    let tariff = Tariff::new(instance, &Pins::new(instance), prices);
+const SCOPES: [Scope; 3] = [Scope::All, Scope::Uncrowded, Scope::UncrowdedVersion1];
+
+/// The loss less the right side of the inequality, in units of loss.
+fn slack(region: Region, prices: &Prices, routing: &Routing) -> f64 {
+    let tariff = region.tariff(prices);
     let mut walks = Walks::new(&tariff);
     let cost = |(net, path): (usize, &Vec<_>)| {
         walks.take_up(net);
         i128::from(walks.cost(path))
     };
     let paths: i128 = routing.paths.iter().enumerate().map(cost).sum();
-    i128::from(routing.loss(instance)) * i128::from(tariff.unit) - paths - tariff.constant
+    let loss = i128::from(routing.loss(region.instance)) * i128::from(tariff.unit);
+    (loss - paths - tariff.constant) as f64 / tariff.unit as f64
+}
+
+/// What a routing must add to its loss for the region's bound to hold.
+fn surcharge(region: Region, routing: &Routing) -> f64 {
+    let unpaid = routing.unpaid(region.instance).unwrap();
+    let crossings = unpaid.crossings * f64::from(region.instance.losses.crossing);
+    match region.scope {
+        Scope::All => 0.0,
+        Scope::Uncrowded => crossings,
+        Scope::UncrowdedVersion1 => crossings + unpaid.shared_pin_loss as f64,
+    }
 }
 
 #[test]
 fn no_routing_is_below_the_right_side() {
-    let (mut crowded, mut uncrowded) = (0, 0);
-    for seed in 0..600 {
+    let (mut tried, mut with_sides, mut saved_by_the_surcharge) = (0, 0, 0);
+    for seed in 0..1500 {
         let (instance, mut rng) = (tiny_instance(seed), Rng::with_seed(seed));
-        let paths: Vec<_> = instance
+        let (pins, sides) = (Pins::new(&instance), random_sides(&mut rng, &instance));
+        let mut paths: Vec<_> = instance
             .nets
             .iter()
             .map(|net| all_paths(&instance, net))
             .collect();
-        for scope in [Scope::All, Scope::Uncrowded] {
-            let prices = admissible_prices(&mut rng, &instance, scope);
+        for side in &sides {
+            paths[side.split.net].retain(|path| side.admits(path));
+        }
+        let first: Option<Vec<_>> = paths.iter().map(|paths| paths.first().cloned()).collect();
+        let Some(first) = first else { continue };
+        for scope in SCOPES {
+            let region = Region {
+                instance: &instance,
+                pins: &pins,
+                scope,
+                sides: &sides,
+            };
+            let prices = admissible_prices(&mut rng, region);
             // A random descent, so that the tightest routings are tried and not just typical ones.
-            let (mut routing, mut least) = (Routing::l_shapes(&instance), i128::MAX);
-            for net in (0..paths.len()).cycle().take(100) {
+            let (mut routing, mut least) = (
+                Routing {
+                    paths: first.clone(),
+                },
+                f64::INFINITY,
+            );
+            for net in (0..paths.len()).cycle().take(60) {
                 let trial = routing.with_paths(&[(net, rng.choice(&paths[net]).unwrap().clone())]);
-                let is_uncrowded = trial.is_uncrowded(&instance);
-                if scope == Scope::All || is_uncrowded {
-                    let slack = slack(&instance, &prices, &trial);
-                    assert!(slack >= 0, "seed {seed}, {scope:?}: {trial:?}");
-                    *(if is_uncrowded {
-                        &mut uncrowded
-                    } else {
-                        &mut crowded
-                    }) += 1;
-                    if slack <= least {
-                        (routing, least) = (trial, slack);
-                    }
+                let (slack, surcharge) =
+                    (slack(region, &prices, &trial), surcharge(region, &trial));
+                assert!(
+                    slack + surcharge >= 0.0,
+                    "seed {seed}, {scope:?}: {trial:?}"
+                );
+                tried += 1;
+                with_sides += usize::from(!sides.is_empty());
+                saved_by_the_surcharge += usize::from(slack < 0.0);
+                if slack + surcharge <= least {
+                    (routing, least) = (trial, slack + surcharge);
                 }
             }
         }
     }
-    assert!(crowded > 5000 && uncrowded > 5000);
+    assert!(tried > 100_000 && with_sides > 30_000 && saved_by_the_surcharge > 1000);
 }
 
 #[test]
-fn four_nets_in_a_cell_break_the_uncrowded_inequality_alone() {
-    let instance = instance(
-        (3, 3),
-        [1, 10, 3],
-        &[[0, 1, 2, 1], [0, 1, 2, 1], [1, 0, 1, 2], [1, 0, 1, 2]],
-    );
-    let routing = Routing::l_shapes(&instance);
-    assert!(!routing.is_uncrowded(&instance));
-    let with_quarters_of_theta = |scope, quarters: i64| {
-        let mut prices = bare_prices(&instance, scope);
+fn four_nets_in_a_cell_break_the_uncrowded_inequality_by_one_crossing() {
+    let nets = [[0, 1, 2, 1], [0, 1, 2, 1], [1, 0, 1, 2], [1, 0, 1, 2]];
+    let instance = instance((3, 3), [1, 10, 3], &nets);
+    let (routing, pins) = (Routing::l_shapes(&instance), Pins::new(&instance));
+    let [all, uncrowded] = [Scope::All, Scope::Uncrowded].map(|scope| Region {
+        instance: &instance,
+        pins: &pins,
+        scope,
+        sides: &[],
+    });
+    let with_quarters_of_theta = |quarters: i64| {
+        let mut prices = bare_prices(&instance);
         let weight = prices.crossing_share * quarters / 4;
-        prices.groups = [[0, 2], [0, 3], [1, 2], [1, 3]]
-            .map(|nets| (Group::Pair(nets, 1), weight))
-            .into();
+        let pairs = [[0, 2], [0, 3], [1, 2], [1, 3]];
+        prices.groups = pairs.map(|nets| (Group::Pair(nets, 1), weight)).into();
         prices
     };
     // Four crossings are charged, and only three are paid for.
-    let uncrowded = with_quarters_of_theta(Scope::Uncrowded, 4);
+    let (full, less) = (with_quarters_of_theta(4), with_quarters_of_theta(3));
+    assert_eq!(uncrowded.check(&full), Ok(()));
     assert_eq!(
-        uncrowded.check_ranges(&instance, &Pins::new(&instance)),
-        Ok(())
+        (
+            slack(uncrowded, &full, &routing),
+            surcharge(uncrowded, &routing)
+        ),
+        (-10.0, 10.0)
     );
-    assert!(slack(&instance, &uncrowded, &routing) < 0);
 
-    assert!(
-        with_quarters_of_theta(Scope::All, 4)
-            .check_sets(&instance)
-            .is_err()
-    );
-    let all = with_quarters_of_theta(Scope::All, 3);
-    assert_eq!(all.check_sets(&instance), Ok(()));
-    assert!(slack(&instance, &all, &routing) >= 0);
+    assert!(all.check(&full).is_err());
+    assert_eq!(all.check(&less), Ok(()));
+    assert!(slack(all, &less, &routing) >= 0.0);
 }
 
 #[test]
@@ -98,16 +128,21 @@ fn verified_bounds_are_at_most_the_optima() {
     let mut verified = 0;
     for seed in 0..400 {
         let (instance, mut rng) = (tiny_instance(seed), Rng::with_seed(seed));
+        let pins = Pins::new(&instance);
         for (scope, best) in [
-            (Scope::All, Some(optimum(&instance))),
-            (Scope::Uncrowded, uncrowded_optimum(&instance)),
+            (Scope::All, optimum(&instance)),
+            (Scope::Uncrowded, paid_optimum(&instance)),
         ] {
-            let prices = admissible_prices(&mut rng, &instance, scope);
-            if let Ok(bound) = prices.verify(&instance, &Pins::new(&instance), &Deadline::never()) {
-                assert!(
-                    best.is_none_or(|best| bound <= best),
-                    "seed {seed}, {scope:?}"
-                );
+            let region = Region {
+                instance: &instance,
+                pins: &pins,
+                scope,
+                sides: &[],
+            };
+            if let Ok(bound) =
+                region.bound(&admissible_prices(&mut rng, region), &Deadline::never())
+            {
+                assert!(bound <= best, "seed {seed}, {scope:?}");
                 verified += 1;
             }
         }
@@ -116,20 +151,64 @@ fn verified_bounds_are_at_most_the_optima() {
 }
 
 #[test]
-fn the_cheapest_walk_is_no_dearer_than_any_path() {
-    for seed in 0..400 {
+fn a_search_under_any_prices_finds_the_optimum_and_nothing_below() {
+    let mut searched = 0;
+    for seed in 0..2000 {
         let (instance, mut rng) = (tiny_instance(seed), Rng::with_seed(seed));
-        let prices = admissible_prices(&mut rng, &instance, Scope::All);
-        let tariff = Tariff::new(&instance, &Pins::new(&instance), &prices);
+        let (pins, best) = (Pins::new(&instance), optimum(&instance));
+        let region = Region {
+            instance: &instance,
+            pins: &pins,
+            scope: Scope::All,
+            sides: &[],
+        };
+        let prices = admissible_prices(&mut rng, region);
+        if region.bound(&prices, &Deadline::never()).is_err() {
+            continue;
+        }
+        let below = |target| {
+            let mut budget = Budget::new(u64::MAX, Deadline::never());
+            search::below(&region.tariff(&prices), &pins, target, &mut budget)
+        };
+        assert!(matches!(below(best), Searched::Nothing), "seed {seed}");
+        let found = below(best + instance.losses.divisor());
+        assert!(
+            matches!(found, Searched::Found(routing) if routing.loss(&instance) == best),
+            "seed {seed}"
+        );
+        searched += 1;
+    }
+    assert!(searched > 1500);
+}
+
+#[test]
+fn the_cheapest_walk_is_no_dearer_than_any_path() {
+    for seed in 0..3000 {
+        let (mut instance, mut rng) = (tiny_instance(seed), Rng::with_seed(seed));
+        // Only a pin of many nets can make a step cost less than nothing on its own.
+        if let ([first, others @ ..], 0) = (instance.nets.as_mut_slice(), seed % 2) {
+            others
+                .iter_mut()
+                .skip(1)
+                .for_each(|net| net.source = first.source);
+        }
+        let (pins, sides) = (Pins::new(&instance), random_sides(&mut rng, &instance));
+        let scope = SCOPES[seed as usize % 3];
+        let region = Region {
+            instance: &instance,
+            pins: &pins,
+            scope,
+            sides: &sides,
+        };
+        let tariff = region.tariff(&admissible_prices(&mut rng, region));
         let mut walks = Walks::new(&tariff);
         for (index, net) in instance.nets.iter().enumerate() {
             if let Ok(cheapest) = walks.search(index, 0) {
-                let least = all_paths(&instance, net)
-                    .iter()
-                    .map(|path| walks.cost(path))
-                    .min()
-                    .unwrap();
-                assert!(cheapest <= least, "seed {seed}");
+                let paths = all_paths(&instance, net);
+                assert!(
+                    paths.iter().all(|path| cheapest <= walks.cost(path)),
+                    "seed {seed}"
+                );
             }
         }
     }

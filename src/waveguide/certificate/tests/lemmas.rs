@@ -3,10 +3,10 @@
 use fastrand::Rng;
 
 use super::random_prices;
-use crate::waveguide::certificate::crossing::{Heading, quarters, quarters_with_reference};
-use crate::waveguide::certificate::pins::Pins;
 use crate::waveguide::certificate::prices::{Group, Prices, Scope};
 use crate::waveguide::certificate::sets::Sets;
+use crate::waveguide::crossing::{Heading, quarters, quarters_with_reference};
+use crate::waveguide::pins::Pins;
 use crate::waveguide::testing::{random_instance, random_walk};
 
 #[test]

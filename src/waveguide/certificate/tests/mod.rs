@@ -1,31 +1,32 @@
 mod files;
 mod inequality;
 mod lemmas;
+mod trees;
+mod unpaid;
 
 use fastrand::Rng;
 
-use super::pins::Pins;
+use super::leaf::Region;
 use super::prices::{Group, Prices, Scope, Toll};
-use crate::waveguide::Instance;
+use super::split::{Side, Split};
+use crate::waveguide::pins::Pins;
+use crate::waveguide::{Cell, Instance};
 
 const SCALE: i64 = 12;
 
 /// No prices at all, with the whole of β set aside for crossings.
-fn bare_prices(instance: &Instance, scope: Scope) -> Prices {
+fn bare_prices(instance: &Instance) -> Prices {
     Prices {
-        scope,
         scale: SCALE,
         crossing_share: SCALE * i64::from(instance.losses.crossing),
-        cells: vec![0; instance.cell_count()],
-        groups: Vec::new(),
-        tolls: Vec::new(),
+        ..Prices::default()
     }
 }
 
 /// Prices with many at the ends of their ranges. The weights of groups may be too high together.
 fn random_prices(rng: &mut Rng, instance: &Instance, scope: Scope) -> Prices {
     let pins = Pins::new(instance);
-    let mut prices = bare_prices(instance, scope);
+    let mut prices = bare_prices(instance);
     let beta = prices.crossing_share;
     let up_to = |rng: &mut Rng, most: i64| [0, most, most, rng.i64(0..=most)][rng.usize(..4)];
     let theta = up_to(rng, beta);
@@ -33,7 +34,7 @@ fn random_prices(rng: &mut Rng, instance: &Instance, scope: Scope) -> Prices {
     for index in
         (0..instance.cell_count()).filter(|&index| pins.nets_at(instance.cell(index)).is_empty())
     {
-        prices.cells[index] = up_to(rng, beta - theta);
+        prices.cells.push((index, up_to(rng, beta - theta)));
     }
     let count = instance.nets.len();
     for (a, b) in (0..count).flat_map(|b| (0..b).map(move |a| (a, b))) {
@@ -63,14 +64,30 @@ fn random_prices(rng: &mut Rng, instance: &Instance, scope: Scope) -> Prices {
 }
 
 /// Random prices, lowered only until they meet the side conditions.
-pub(crate) fn admissible_prices(rng: &mut Rng, instance: &Instance, scope: Scope) -> Prices {
-    let mut prices = random_prices(rng, instance, scope);
-    let pins = Pins::new(instance);
-    while prices.check_ranges(instance, &pins).is_err()
-        || scope == Scope::All && prices.check_sets(instance).is_err()
-    {
+pub(crate) fn admissible_prices(rng: &mut Rng, region: Region) -> Prices {
+    let mut prices = random_prices(rng, region.instance, region.scope);
+    prices.sides = region.sides.iter().map(|_| rng.i64(0..4 * SCALE)).collect();
+    while region.check(&prices).is_err() {
         let group = rng.usize(..prices.groups.len());
         prices.groups[group].1 = prices.groups[group].1 * 3 / 4;
     }
     prices
+}
+
+/// A few sides at random, or none if the instance has no face or no net.
+pub(crate) fn random_sides(rng: &mut Rng, instance: &Instance) -> Vec<Side> {
+    let can_split = instance.width > 1 && instance.height > 1 && !instance.nets.is_empty();
+    let count = if can_split { rng.usize(..3) } else { 0 };
+    let side = |_| Side {
+        split: Split {
+            net: rng.usize(..instance.nets.len()),
+            face: Cell {
+                x: rng.u16(..instance.width as u16 - 1),
+                y: rng.u16(..instance.height as u16 - 1),
+            },
+            height: rng.i32(-1..=0),
+        },
+        above: rng.bool(),
+    };
+    (0..count).map(side).collect()
 }

@@ -1,0 +1,148 @@
+//! One thread's annealing: it takes runs from the planner and works them off in slices.
+
+use std::time::{Duration, Instant};
+
+use super::joint::Seen;
+use super::layout::Layout;
+use super::moves::Mover;
+use super::plan::{ANNEALING, Planner, Role, Task};
+use crate::run::Deadline;
+use crate::waveguide::solver::shared::Shared;
+use crate::waveguide::solver::tuning::relative_length;
+
+/// Moves between looks at the clock.
+const BURST: u64 = 8;
+/// The temperature, as a share of β, that a run cools towards. Below it the crossings are frozen.
+const COLD: f64 = 0.1;
+/// Over this last share of a run the temperature falls to 0, which settles the paths' shapes.
+const QUENCH: f64 = 0.08;
+
+struct Run<'a> {
+    task: Task,
+    layout: Layout<'a>,
+    seen: Seen,
+    moves: u64,
+    time: Duration,
+}
+
+impl Run<'_> {
+    fn progress(&self) -> f64 {
+        let Task {
+            moves,
+            begins,
+            length,
+            ..
+        } = self.task;
+        (self.moves as f64 / moves).max(begins.elapsed().div_duration_f64(length))
+    }
+}
+
+pub(super) struct Annealer<'a> {
+    shared: &'a Shared,
+    mover: Mover,
+    run: Option<Run<'a>>,
+    /// Longer nets cross more, and need more heat to get past each other.
+    barriers: f64,
+    /// Copying a routing out takes time, so a new best may have to wait until this moment.
+    next_offer: Instant,
+}
+
+impl<'a> Annealer<'a> {
+    pub fn new(shared: &'a Shared, thread: usize) -> Self {
+        let instance = shared.instance();
+        let mover = Mover::new(
+            instance,
+            shared
+                .settings()
+                .seed
+                .wrapping_add((thread as u64 + 1) << 40),
+        );
+        let barriers = relative_length(instance).max(1.0).sqrt();
+        Self {
+            shared,
+            mover,
+            run: None,
+            barriers,
+            next_offer: Instant::now(),
+        }
+    }
+
+    /// Anneals until `pause`, or to the end of a run.
+    pub fn work(&mut self, planner: &Planner, pause: &Deadline) {
+        let begun = Instant::now();
+        let mut run = self.run.take().unwrap_or_else(|| self.next_run(planner));
+        loop {
+            self.burst(&mut run);
+            if run.progress() >= 1.0 || pause.passed() {
+                break;
+            }
+        }
+        run.time += begun.elapsed();
+        if run.progress() < 1.0 {
+            self.run = Some(run);
+        } else {
+            planner.finish(&run.task, run.layout.routing(), run.moves, run.time);
+        }
+    }
+
+    /// Offers the routing in hand, as time is up.
+    pub fn hand_in(&mut self) {
+        if let Some(run) = self.run.take().filter(|run| self.is_best(&run.layout)) {
+            self.shared.incumbent.offer(ANNEALING, run.layout.routing());
+        }
+    }
+
+    fn is_best(&self, layout: &Layout) -> bool {
+        (layout.loss as u64) < self.shared.best_loss()
+    }
+
+    fn next_run(&mut self, planner: &Planner) -> Run<'a> {
+        let (task, start, seen) = planner.next_task(&mut self.mover.rng);
+        self.mover.focus.clear();
+        if let Role::Child { focus, .. } = &task.role {
+            self.mover.focus.extend(focus);
+        }
+        let layout = Layout::new(self.shared.instance(), start);
+        Run {
+            task,
+            layout,
+            seen,
+            moves: 0,
+            time: Duration::ZERO,
+        }
+    }
+
+    fn temperature(&self, run: &Run) -> f64 {
+        let (losses, progress) = (run.layout.instance.losses, run.progress().min(1.0));
+        let (hot, cold) = (
+            run.task.heat * f64::from(losses.crossing),
+            COLD * f64::from(losses.crossing),
+        );
+        self.barriers
+            * hot
+            * (cold / hot).powf(progress)
+            * ((1.0 - progress) / QUENCH).min(1.0).powi(2)
+    }
+
+    fn burst(&mut self, run: &mut Run) {
+        let temperature = self.temperature(run);
+        for _ in 0..BURST {
+            let allowance = self.mover.allowance(temperature);
+            self.mover.try_move(&mut run.layout, allowance);
+            if let Role::Together(joint) = &run.task.role {
+                joint.merge(
+                    &mut run.layout,
+                    &mut run.seen,
+                    &mut self.mover.rerouter,
+                    allowance,
+                );
+            }
+            if self.is_best(&run.layout) && Instant::now() >= self.next_offer {
+                let begun = Instant::now();
+                self.shared.incumbent.offer(ANNEALING, run.layout.routing());
+                self.next_offer = Instant::now() + 50 * begun.elapsed();
+            }
+        }
+        run.moves += BURST;
+    }
+}

@@ -1,0 +1,154 @@
+//! A routing that is being changed, with its loss kept up to date.
+
+use std::ops::Range;
+
+use super::maze::End;
+use super::occupancy::Occupancy;
+use crate::waveguide::loss::Score;
+use crate::waveguide::path::{bends, without_loops};
+use crate::waveguide::{Cell, Instance, Routing};
+
+/// The part of a net's path from one place to another, both included.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Stretch {
+    pub net: usize,
+    pub first: usize,
+    pub last: usize,
+}
+
+impl Stretch {
+    /// The places that change when the stretch is rerouted: all but its ends.
+    fn inside(self) -> Range<usize> {
+        self.first + 1..self.last.max(self.first + 1)
+    }
+}
+
+pub(in crate::waveguide::solver) struct Layout<'a> {
+    pub instance: &'a Instance,
+    pub(super) occupancy: Occupancy,
+    pub paths: Vec<Vec<Cell>>,
+    /// The loss, less that of the stretches that are lifted.
+    pub loss: i64,
+}
+
+impl<'a> Layout<'a> {
+    pub fn new(instance: &'a Instance, routing: Routing) -> Self {
+        let mut occupancy = Occupancy::new(instance);
+        for (net, path) in routing.paths.iter().enumerate() {
+            occupancy.enter(net, path);
+        }
+        let loss = routing.loss(instance) as i64;
+        Self {
+            instance,
+            occupancy,
+            paths: routing.paths,
+            loss,
+        }
+    }
+
+    pub fn routing(&self) -> Routing {
+        Routing {
+            paths: self.paths.iter().map(|path| without_loops(path)).collect(),
+        }
+    }
+
+    pub(super) fn whole(&self, net: usize) -> Stretch {
+        Stretch {
+            net,
+            first: 0,
+            last: self.paths[net].len() - 1,
+        }
+    }
+
+    pub(super) fn cells(&self, stretch: Stretch) -> &[Cell] {
+        &self.paths[stretch.net][stretch.first..=stretch.last]
+    }
+
+    pub(super) fn ends(&self, Stretch { net, first, last }: Stretch) -> [End; 2] {
+        let path = &self.paths[net];
+        [(first, first.wrapping_sub(1)), (last, last + 1)].map(|(end, beyond)| End {
+            cell: path[end],
+            horizontal: path.get(beyond).map(|next| next.y == path[end].y),
+        })
+    }
+
+    /// The loss of a stretch's steps and bends, those at its ends included, and of `crossings`.
+    pub(super) fn loss_of(&self, Stretch { net, first, last }: Stretch, crossings: u64) -> i64 {
+        let path = &self.paths[net];
+        let score = Score {
+            steps: (last - first) as u64,
+            bends: bends(&path[first.saturating_sub(1)..path.len().min(last + 2)]),
+            crossings,
+        };
+        score.loss(self.instance.losses) as i64
+    }
+
+    /// What any path between the stretch's ends loses at least.
+    pub(super) fn least_loss(&self, Stretch { net, first, last }: Stretch) -> i64 {
+        let path = &self.paths[net];
+        i64::from(path[first].distance(path[last])) * i64::from(self.instance.losses.propagation)
+    }
+
+    /// Takes a stretch off the grid. Its cells stay in the path until they are replaced.
+    pub(super) fn lift(&mut self, stretch: Stretch) {
+        let shared = self
+            .occupancy
+            .leave(stretch.net, &self.paths[stretch.net][stretch.inside()]);
+        self.loss -= self.loss_of(stretch, shared);
+    }
+
+    /// Puts a lifted stretch back on the grid.
+    pub(super) fn lay(&mut self, stretch: Stretch) {
+        let shared = self
+            .occupancy
+            .enter(stretch.net, &self.paths[stretch.net][stretch.inside()]);
+        self.loss += self.loss_of(stretch, shared);
+    }
+
+    /// Gives a lifted stretch new cells between the same ends, and returns it, still lifted.
+    pub(super) fn replace(&mut self, stretch: Stretch, cells: &[Cell]) -> Stretch {
+        self.paths[stretch.net].splice(stretch.first..=stretch.last, cells.iter().copied());
+        Stretch {
+            last: stretch.first + cells.len() - 1,
+            ..stretch
+        }
+    }
+
+    /// Lifts, replaces and lays a stretch.
+    pub(super) fn exchange(&mut self, stretch: Stretch, cells: &[Cell]) {
+        self.lift(stretch);
+        let stretch = self.replace(stretch, cells);
+        self.lay(stretch);
+    }
+
+    /// Gives a net another path, and touches only the part that differs.
+    pub fn adopt(&mut self, net: usize, path: &[Cell]) {
+        let own = &self.paths[net];
+        if own == path {
+            return;
+        }
+        // Both paths have the same pins, so both counts are at least 1.
+        let shorter = own.len().min(path.len());
+        let head = own
+            .iter()
+            .zip(path)
+            .take(shorter - 1)
+            .take_while(|(a, b)| a == b)
+            .count();
+        let tail = own
+            .iter()
+            .rev()
+            .zip(path.iter().rev())
+            .take(shorter - head)
+            .take_while(|(a, b)| a == b)
+            .count();
+        self.exchange(
+            Stretch {
+                net,
+                first: head - 1,
+                last: own.len() - tail,
+            },
+            &path[head - 1..=path.len() - tail],
+        );
+    }
+}

@@ -1,0 +1,22 @@
+//! Local search: the quick heuristic, and the annealing that every thread takes part in.
+
+mod annealer;
+mod frame;
+mod heuristic;
+mod joint;
+mod layout;
+mod maze;
+mod moves;
+mod occupancy;
+mod plan;
+mod population;
+mod reroute;
+mod stage;
+
+pub(super) use heuristic::{heuristic, polish};
+pub(super) use layout::Layout;
+pub(super) use reroute::Rerouter;
+pub(super) use stage::Annealing;
+
+#[cfg(test)]
+mod tests;

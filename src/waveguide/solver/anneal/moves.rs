@@ -1,0 +1,236 @@
+//! The annealer's two moves. Both work on stretches of paths, so that long nets stay cheap.
+
+use fastrand::Rng;
+
+use super::layout::{Layout, Stretch};
+use super::reroute::{Rerouter, Style, shape_loss};
+use crate::waveguide::solver::simd::Simd;
+use crate::waveguide::solver::tuning::relative_length;
+use crate::waveguide::{Cell, Instance};
+
+// Lengths here are for nets of the usual length.
+
+/// A stretch runs about this many steps either way from its middle, at least and at most.
+const LEAST_REACH: f64 = 50.0;
+const MOST_REACH: f64 = 260.0;
+const SHOVE_SHARE: f64 = 0.4;
+
+/// Rebuilding lifts up to this many stretches. Detours round other nets' ends need wide margins.
+const MOST_REBUILT: usize = 5;
+const LEAST_MARGIN: f64 = 6.0;
+const MOST_MARGIN: f64 = 40.0;
+/// Noises are in shape losses.
+const REBUILD_NOISE: f64 = 0.08;
+/// The search for other stretches widens by a cell after this many tries.
+const PROBES_A_RING: u16 = 6;
+
+const MOST_SHOVED: usize = 4;
+const SHOVE_MARGIN: f64 = 17.0;
+const SHOVE_NOISE: f64 = 0.3;
+const LEAST_CROSSING_FACTOR: f64 = 0.1;
+const MOST_CROSSING_FACTOR: f64 = 0.6;
+
+pub(super) struct Mover {
+    pub rng: Rng,
+    pub rerouter: Rerouter,
+    /// The nets that moves begin with, or none for all. A net joins when a move that counts changes it.
+    pub focus: Vec<usize>,
+    reach_scale: f64,
+    margin_scale: f64,
+    /// The stretches that wait to be rerouted.
+    lifted: Vec<Stretch>,
+    /// The nets that a shoved stretch met before, and where it meets nets now.
+    met_before: Vec<usize>,
+    met_now: Vec<(usize, Cell)>,
+}
+
+impl Mover {
+    pub fn new(instance: &Instance, seed: u64) -> Self {
+        let mut rng = Rng::with_seed(seed);
+        let rerouter = Rerouter::new(Simd::widest(), rng.fork());
+        Self {
+            rng,
+            rerouter,
+            focus: Vec::new(),
+            reach_scale: relative_length(instance).max(0.5),
+            // Useful detours grow more slowly than the nets.
+            margin_scale: relative_length(instance).powf(0.6),
+            lifted: Vec::new(),
+            met_before: Vec::new(),
+            met_now: Vec::new(),
+        }
+    }
+
+    /// How much the next move may lose, by the Metropolis rule.
+    pub fn allowance(&mut self, temperature: f64) -> i64 {
+        (-temperature * (1.0 - self.rng.f64()).ln()) as i64
+    }
+
+    /// Makes a random move, unless it loses more than `allowance`. Until the next move, the
+    /// rerouter can still undo it.
+    pub fn try_move(&mut self, layout: &mut Layout, allowance: i64) {
+        self.rerouter.keep();
+        let (before, limit) = (layout.loss, layout.loss + allowance);
+        let net = self
+            .rng
+            .choice(&self.focus)
+            .copied()
+            .unwrap_or_else(|| self.rng.usize(..layout.paths.len()));
+        let place = self.rng.usize(..layout.paths[net].len());
+        let reach = (self.reach_scale * self.between(LEAST_REACH, MOST_REACH)) as usize;
+        let stretch = self.around(layout, net, place, reach);
+        if self.rng.f64() < SHOVE_SHARE {
+            self.shove(layout, stretch, reach, limit);
+        } else {
+            self.rebuild(layout, stretch, layout.paths[net][place], reach, limit);
+        }
+        if layout.loss > limit {
+            self.rerouter.undo(layout);
+        } else if layout.loss != before && !self.focus.is_empty() {
+            self.focus.extend(self.rerouter.changed_nets());
+        }
+    }
+
+    /// Lifts the stretch and some others that pass near `centre`, and reroutes them in any order.
+    fn rebuild(
+        &mut self,
+        layout: &mut Layout,
+        first: Stretch,
+        centre: Cell,
+        reach: usize,
+        limit: i64,
+    ) {
+        let instance = layout.instance;
+        self.lifted.push(first);
+        let wanted = self.rng.usize(1..=MOST_REBUILT);
+        for probe in 0..6 * wanted as u16 {
+            if self.lifted.len() == wanted {
+                break;
+            }
+            let radius = 1 + probe / PROBES_A_RING;
+            let mut near = |at: u16| (at + self.rng.u16(..=2 * radius)).wrapping_sub(radius);
+            let cell = Cell {
+                x: near(centre.x),
+                y: near(centre.y),
+            };
+            if let Some(net) = instance
+                .contains(cell)
+                .then(|| layout.occupancy.sole_visitor(cell))
+                .flatten()
+            {
+                self.also_lift(layout, net, cell, reach);
+            }
+        }
+        self.rng.shuffle(&mut self.lifted);
+        let style = Style {
+            margin: (self.margin_scale * self.between(LEAST_MARGIN, MOST_MARGIN)) as u16,
+            noise: shape_loss(instance.losses) * REBUILD_NOISE * (0.1 + self.rng.f64()),
+            crossing_factor: 1.0,
+        };
+        self.reroute_lifted(layout, style, limit);
+    }
+
+    /// Reroutes the stretch as if crossing were cheap, then those that it ran into, and
+    /// then the stretch again. That gets past the other nets' ends, which rebuilding rarely does.
+    fn shove(&mut self, layout: &mut Layout, stretch: Stretch, reach: usize, limit: i64) {
+        let shape_loss = shape_loss(layout.instance.losses);
+        let style = Style {
+            margin: (self.margin_scale * SHOVE_MARGIN) as u16,
+            noise: shape_loss * SHOVE_NOISE * self.between(0.25, 2.0),
+            crossing_factor: self.between(LEAST_CROSSING_FACTOR, MOST_CROSSING_FACTOR),
+        };
+        layout.lift(stretch);
+        let Some(stretch) = self
+            .rerouter
+            .reroute(layout, stretch, style)
+            .filter(|_| layout.loss > limit)
+        else {
+            return;
+        };
+
+        layout.lift(stretch);
+        let visitor = |&cell: &Cell| {
+            Some((layout.occupancy.sole_visitor(cell)?, cell)).filter(|met| met.0 != stretch.net)
+        };
+        self.met_before.clear();
+        self.met_before.extend(
+            self.rerouter
+                .old_cells()
+                .iter()
+                .filter_map(visitor)
+                .map(|met| met.0),
+        );
+        self.met_now.clear();
+        self.met_now
+            .extend(layout.cells(stretch).iter().filter_map(visitor));
+        layout.lay(stretch);
+
+        self.rng.shuffle(&mut self.met_now);
+        while let Some((net, cell)) = self
+            .met_now
+            .pop()
+            .filter(|_| self.lifted.len() < MOST_SHOVED)
+        {
+            match self.met_before.iter().position(|&before| before == net) {
+                Some(place) => drop(self.met_before.swap_remove(place)),
+                None => self.also_lift(layout, net, cell, reach),
+            }
+        }
+        let style = Style {
+            margin: (self.margin_scale * SHOVE_MARGIN) as u16,
+            noise: shape_loss * 0.01,
+            crossing_factor: 1.0,
+        };
+        self.reroute_lifted(layout, style, i64::MAX);
+        if layout.loss > limit && self.rerouter.changed_nets().count() > 1 {
+            layout.lift(stretch);
+            self.rerouter.reroute(layout, stretch, style);
+        }
+    }
+
+    /// A random number whose logarithm is uniform.
+    fn between(&mut self, low: f64, high: f64) -> f64 {
+        low * (high / low).powf(self.rng.f64())
+    }
+
+    /// The stretch of a net that runs up to `reach` steps either way from a place.
+    fn around(&mut self, layout: &Layout, net: usize, place: usize, reach: usize) -> Stretch {
+        let mut length = || self.rng.usize(reach / 2..=reach);
+        Stretch {
+            net,
+            first: place.saturating_sub(length()),
+            last: (place + length()).min(layout.paths[net].len() - 1),
+        }
+    }
+
+    /// Adds the stretch of `net` around `cell` to those to lift, unless the net is among them.
+    fn also_lift(&mut self, layout: &Layout, net: usize, cell: Cell, reach: usize) {
+        if self.lifted.iter().all(|stretch| stretch.net != net)
+            && let Some(place) = layout.paths[net]
+                .iter()
+                .position(|&visited| visited == cell)
+        {
+            let stretch = self.around(layout, net, place, reach);
+            self.lifted.push(stretch);
+        }
+    }
+
+    /// Gives up, and lays the rest as they were, once even their shortest paths would exceed `limit`.
+    fn reroute_lifted(&mut self, layout: &mut Layout, style: Style, limit: i64) {
+        self.lifted.iter().for_each(|&stretch| layout.lift(stretch));
+        let mut to_come: i64 = self
+            .lifted
+            .iter()
+            .map(|&stretch| layout.least_loss(stretch))
+            .sum();
+        while let Some(stretch) = self.lifted.pop() {
+            let hopeless = layout.loss + to_come > limit;
+            to_come -= layout.least_loss(stretch);
+            if hopeless {
+                layout.lay(stretch);
+            } else {
+                self.rerouter.reroute(layout, stretch, style);
+            }
+        }
+    }
+}

@@ -1,0 +1,174 @@
+//! Reroutes stretches of a layout, and remembers how to take that back.
+
+use std::ops::Range;
+
+use fastrand::Rng;
+
+use super::layout::{Layout, Stretch};
+use super::maze::{Costs, MOST_NOISE, Maze, Request};
+use crate::waveguide::solver::geometry::corners;
+use crate::waveguide::solver::simd::Simd;
+use crate::waveguide::{Cell, Losses};
+
+/// The old path is scaled to about this cost, which leaves room in 16 bits for a dearer one.
+const TYPICAL_COST: f64 = 40_000.0;
+
+/// The loss at which paths differ in shape rather than in what they cross. For the usual losses
+/// it is about β, but it stays small when crossings are very dear.
+pub(super) fn shape_loss(losses: Losses) -> f64 {
+    let (beta, shape) = (
+        f64::from(losses.crossing),
+        2.5 * f64::from(losses.propagation + losses.bending),
+    );
+    if shape > 0.0 { beta.min(shape) } else { beta }
+}
+
+/// How to reroute.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Style {
+    /// How far beyond the box around the old path the new one may go.
+    pub margin: u16,
+    /// Each cell's loss varies at random by this much.
+    pub noise: f64,
+    /// The share of β that a used cell costs.
+    pub crossing_factor: f64,
+}
+
+/// A rerouted stretch: where it lies now, and where its old cells are kept.
+struct Change {
+    stretch: Stretch,
+    before: Range<usize>,
+}
+
+pub(in crate::waveguide::solver) struct Rerouter {
+    maze: Maze,
+    rng: Rng,
+    changes: Vec<Change>,
+    old_cells: Vec<Cell>,
+    found: Vec<Cell>,
+    /// The cells of all windows so far: a measure of time that is the same on every machine.
+    pub work: u64,
+}
+
+impl Rerouter {
+    pub fn new(simd: Simd, mut rng: Rng) -> Self {
+        let maze = Maze::new(simd, &mut rng);
+        Self {
+            maze,
+            rng,
+            changes: Vec::new(),
+            old_cells: Vec::new(),
+            found: Vec::new(),
+            work: 0,
+        }
+    }
+
+    /// Reroutes a whole net, unless that makes things worse.
+    pub fn improve_net(&mut self, layout: &mut Layout, net: usize, margin: u16) {
+        let (whole, before) = (layout.whole(net), layout.loss);
+        let noise = 0.01 * shape_loss(layout.instance.losses);
+        layout.lift(whole);
+        self.reroute(
+            layout,
+            whole,
+            Style {
+                margin,
+                noise,
+                crossing_factor: 1.0,
+            },
+        );
+        if layout.loss > before {
+            self.undo(layout);
+        }
+        self.keep();
+    }
+
+    /// Routes a lifted stretch anew and lays it. Returns it if it has changed.
+    pub(super) fn reroute(
+        &mut self,
+        layout: &mut Layout,
+        stretch: Stretch,
+        style: Style,
+    ) -> Option<Stretch> {
+        let old = layout.cells(stretch);
+        let [from, to] = layout.ends(stretch);
+        let window = corners(old, style.margin, layout.instance);
+        self.work +=
+            (u64::from(window[1].x - window[0].x) + 1) * (u64::from(window[1].y - window[0].y) + 1);
+        let request = Request {
+            from,
+            to,
+            window,
+            costs: costs(layout, stretch, style),
+            patience: 1,
+            seed: self.rng.u64(..),
+        };
+        self.found.clear();
+        let changed = from.cell != to.cell
+            && self.maze.route(&layout.occupancy, request, &mut self.found)
+            && self.found != old;
+        if !changed {
+            layout.lay(stretch);
+            return None;
+        }
+        let start = self.old_cells.len();
+        self.old_cells.extend_from_slice(old);
+        let stretch = layout.replace(stretch, &self.found);
+        self.changes.push(Change {
+            stretch,
+            before: start..self.old_cells.len(),
+        });
+        layout.lay(stretch);
+        Some(stretch)
+    }
+
+    /// The nets that have changed since the last `keep` or `undo`.
+    pub fn changed_nets(&self) -> impl Iterator<Item = usize> {
+        self.changes.iter().map(|change| change.stretch.net)
+    }
+
+    /// The cells that those changes replaced.
+    pub fn old_cells(&self) -> &[Cell] {
+        &self.old_cells
+    }
+
+    pub fn keep(&mut self) {
+        self.changes.clear();
+        self.old_cells.clear();
+    }
+
+    pub fn undo(&mut self, layout: &mut Layout) {
+        for change in self.changes.drain(..).rev() {
+            layout.exchange(change.stretch, &self.old_cells[change.before]);
+        }
+        self.old_cells.clear();
+    }
+}
+
+/// The losses in the maze router's units. Rounding can only worsen a path, as the layout keeps
+/// the true loss.
+fn costs(layout: &Layout, stretch: Stretch, style: Style) -> Costs {
+    let losses = layout.instance.losses;
+    let (cells, shared) = (
+        layout.cells(stretch),
+        f64::from(losses.crossing) * style.crossing_factor,
+    );
+    // The target is always in use, so the old cost is at least β.
+    let used = cells
+        .iter()
+        .filter(|&&cell| layout.occupancy.is_used(cell))
+        .count();
+    let old_cost =
+        layout.loss_of(stretch, 0) as f64 + shared * used as f64 + style.noise * cells.len() as f64;
+    let scale = (TYPICAL_COST / (old_cost + f64::from(losses.bending) + 1.0))
+        .min(f64::from(MOST_NOISE) / style.noise);
+    let scale = if scale >= 1.0 { scale.floor() } else { scale };
+    let units = |loss: f64| (loss * scale) as u16;
+    Costs {
+        // Noise only adds, which would make every detour look dearer than it is.
+        step: units(f64::from(losses.propagation) - style.noise / 2.0).max(1),
+        shared: units(shared),
+        bend: units(losses.bending.into()),
+        noise: units(style.noise),
+    }
+}

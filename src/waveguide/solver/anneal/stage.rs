@@ -1,0 +1,54 @@
+//! Annealing as a stage of the solve.
+
+use std::sync::Mutex;
+use std::time::Duration;
+
+use super::annealer::Annealer;
+use super::plan::{ANNEALING, Planner};
+use crate::run::{Deadline, lock};
+use crate::waveguide::solver::schedule::{Stage, Step};
+use crate::waveguide::solver::shared::Shared;
+use crate::waveguide::solver::tuning::{ANNEALING_WEIGHT, STALLED_ANNEALING_WEIGHT};
+
+/// How long a thread anneals before the other stages are considered again.
+const SLICE: Duration = Duration::from_millis(2);
+
+pub(in crate::waveguide::solver) struct Annealing<'a> {
+    planner: Planner<'a>,
+    /// One for each thread.
+    annealers: Vec<Mutex<Annealer<'a>>>,
+}
+
+impl<'a> Annealing<'a> {
+    pub fn new(shared: &'a Shared, deadline: &'a Deadline) -> Self {
+        shared.incumbent.list_stage(ANNEALING);
+        let threads = 0..shared.settings().threads.get();
+        Self {
+            planner: Planner::new(shared, deadline),
+            annealers: threads
+                .map(|thread| Mutex::new(Annealer::new(shared, thread)))
+                .collect(),
+        }
+    }
+
+    /// How many generations have ended.
+    pub fn generations(&self) -> usize {
+        self.planner.generations()
+    }
+}
+
+impl Stage for Annealing<'_> {
+    fn weight(&self) -> f64 {
+        let prospect = self.planner.prospect();
+        STALLED_ANNEALING_WEIGHT + prospect * (ANNEALING_WEIGHT - STALLED_ANNEALING_WEIGHT)
+    }
+
+    fn step(&self, thread: usize, deadline: &Deadline) -> Step {
+        lock(&self.annealers[thread]).work(&self.planner, &deadline.within(SLICE));
+        Step::Worked
+    }
+
+    fn hand_in(&self, thread: usize) {
+        lock(&self.annealers[thread]).hand_in();
+    }
+}

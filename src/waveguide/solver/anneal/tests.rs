@@ -1,0 +1,211 @@
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, HashSet};
+
+use fastrand::Rng;
+
+use super::heuristic;
+use super::joint::JointRouting;
+use super::layout::Layout;
+use super::maze::{Costs, End, Maze, Request};
+use super::moves::Mover;
+use crate::run::Deadline;
+use crate::waveguide::path::{bends, without_loops};
+use crate::waveguide::solver::geometry::corners;
+use crate::waveguide::solver::simd::Simd;
+use crate::waveguide::testing::{all_paths, assert_legal, random_instance, random_walk};
+use crate::waveguide::{Cell, Instance, Routing};
+
+/// A request for net 0's pins, on a grid that holds random walks of all nets.
+fn random_request<'a>(rng: &mut Rng, instance: &'a Instance, margin: u16) -> (Layout<'a>, Request) {
+    let paths = instance
+        .nets
+        .iter()
+        .map(|net| random_walk(rng, instance, net))
+        .collect();
+    let (net, losses) = (instance.nets[0], instance.losses);
+    let mut end = |cell| End {
+        cell,
+        horizontal: rng.choice([None, Some(true), Some(false)]).unwrap(),
+    };
+    let request = Request {
+        from: end(net.source),
+        to: end(net.target),
+        window: corners(&[net.source, net.target], margin, instance),
+        costs: Costs {
+            step: 1 + losses.propagation as u16,
+            shared: losses.crossing as u16,
+            bend: losses.bending as u16,
+            noise: 0,
+        },
+        patience: 30,
+        seed: 0,
+    };
+    (Layout::new(instance, Routing { paths }), request)
+}
+
+fn entry_cost(layout: &Layout, request: &Request, cell: Cell) -> u64 {
+    u64::from(request.costs.step + request.costs.shared * u16::from(layout.occupancy.is_used(cell)))
+}
+
+fn cost(layout: &Layout, request: &Request, path: &[Cell]) -> u64 {
+    let turns = |end: End, next: Cell| u64::from(end.horizontal == Some(next.y != end.cell.y));
+    let bends =
+        bends(path) + turns(request.from, path[1]) + turns(request.to, path[path.len() - 2]);
+    path[1..]
+        .iter()
+        .map(|&cell| entry_cost(layout, request, cell))
+        .sum::<u64>()
+        + bends * u64::from(request.costs.bend)
+}
+
+/// The cost of the router's path with each instruction set.
+fn routed_costs(layout: &Layout, request: Request) -> impl Iterator<Item = u64> {
+    Simd::available().map(move |simd| {
+        let mut path = Vec::new();
+        assert!(Maze::new(simd, &mut Rng::with_seed(0)).route(
+            &layout.occupancy,
+            request,
+            &mut path
+        ));
+        assert_eq!(
+            (path[0], path[path.len() - 1]),
+            (request.from.cell, request.to.cell)
+        );
+        assert!(path.windows(2).all(|step| step[0].distance(step[1]) == 1));
+        cost(layout, &request, &path)
+    })
+}
+
+fn dijkstra(layout: &Layout, request: &Request) -> u64 {
+    let ([low, high], bend) = (request.window, u64::from(request.costs.bend));
+    let inside =
+        |cell: &Cell| (low.x..=high.x).contains(&cell.x) && (low.y..=high.y).contains(&cell.y);
+    let mut queue = BinaryHeap::from([Reverse((0, request.from.cell, request.from.horizontal))]);
+    let (mut settled, mut best) = (HashSet::new(), u64::MAX);
+    while let Some(Reverse((cost, cell, axis))) = queue.pop() {
+        if !settled.insert((cell, axis)) {
+            continue;
+        } else if cell == request.to.cell {
+            best = best.min(
+                cost + bend * u64::from(request.to.horizontal.is_some_and(|out| Some(out) != axis)),
+            );
+        }
+        for next in layout.instance.neighbours(cell).filter(inside) {
+            let horizontal = next.y == cell.y;
+            let turn = bend * u64::from(axis == Some(!horizontal));
+            queue.push(Reverse((
+                cost + turn + entry_cost(layout, request, next),
+                next,
+                Some(horizontal),
+            )));
+        }
+    }
+    best
+}
+
+#[test]
+fn the_maze_router_matches_brute_force() {
+    for seed in 0..500 {
+        let mut rng = Rng::with_seed(seed);
+        let size = rng
+            .choice([(4, 4), (5, 3), (1, 7), (7, 1), (2, 6)])
+            .unwrap();
+        let instance = random_instance(&mut rng, size, 2);
+        let (layout, request) = random_request(&mut rng, &instance, 9);
+        if request.from.cell != request.to.cell {
+            let least = all_paths(&instance, &instance.nets[0])
+                .iter()
+                .map(|path| cost(&layout, &request, path))
+                .min();
+            routed_costs(&layout, request)
+                .for_each(|cost| assert_eq!(Some(cost), least, "seed {seed}"));
+        }
+    }
+}
+
+#[test]
+fn the_maze_router_matches_dijkstra_in_windows_of_many_vectors() {
+    for seed in 0..150 {
+        let mut rng = Rng::with_seed(seed);
+        let size = (rng.u32(20..110), rng.u32(20..110));
+        let instance = random_instance(&mut rng, size, 40);
+        let (layout, request) = random_request(&mut rng, &instance, seed as u16 % 40);
+        if request.from.cell != request.to.cell {
+            let least = dijkstra(&layout, &request);
+            routed_costs(&layout, request).for_each(|cost| assert_eq!(cost, least, "seed {seed}"));
+        }
+    }
+}
+
+#[test]
+fn cutting_loops_never_raises_the_loss() {
+    for seed in 0..1000 {
+        let mut rng = Rng::with_seed(seed);
+        let instance = random_instance(&mut rng, (5, 5), 3);
+        let walks = Routing {
+            paths: instance
+                .nets
+                .iter()
+                .map(|net| random_walk(&mut rng, &instance, net))
+                .collect(),
+        };
+        let cut = Routing {
+            paths: walks.paths.iter().map(|walk| without_loops(walk)).collect(),
+        };
+        assert_legal(&instance, &cut);
+        assert!(
+            cut.paths
+                .iter()
+                .all(|path| path.iter().collect::<HashSet<_>>().len() == path.len())
+        );
+        assert!(cut.loss(&instance) <= walks.loss(&instance), "seed {seed}");
+    }
+}
+
+#[test]
+fn copies_that_move_at_once_stay_legal_and_agree() {
+    for seed in 0..40 {
+        let mut rng = Rng::with_seed(seed);
+        let instance = random_instance(&mut rng, (40, 12), 15);
+        let joint = JointRouting::new(&instance, Routing::l_shapes(&instance));
+        let join = || {
+            let (routing, seen) = joint.join();
+            (Layout::new(&instance, routing), seen)
+        };
+        let mut members = [0, 1, 2].map(|member| (join(), Mover::new(&instance, seed + member)));
+        // The last member sleeps through more changes than the joint remembers.
+        for awake in std::iter::repeat_n(2, 900).chain([3; 5]) {
+            for ((layout, _), mover) in &mut members[..awake] {
+                mover.try_move(layout, 30);
+            }
+            for ((layout, seen), mover) in &mut members[..awake] {
+                joint.merge(layout, seen, &mut mover.rerouter, 30);
+            }
+        }
+        let agreed = join().0;
+        assert_legal(&instance, &agreed.routing());
+        for ((layout, seen), mover) in &mut members {
+            joint.merge(layout, seen, &mut mover.rerouter, 0);
+            assert_eq!(
+                (&layout.paths, layout.loss),
+                (&agreed.paths, agreed.loss),
+                "seed {seed}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_seed_decides_what_the_heuristic_finds() {
+    let instance = crate::waveguide::testing::instance(
+        (30, 30),
+        [1, 10, 3],
+        &(0..25)
+            .map(|net| [net, 0, net * 7 % 30, 29])
+            .collect::<Vec<_>>(),
+    );
+    let run = |seed| heuristic(&instance, seed, &Deadline::never());
+    assert_eq!(run(1), run(1));
+    assert_ne!(run(1), run(2));
+    assert!(run(1).loss(&instance) < Routing::l_shapes(&instance).loss(&instance));
+}

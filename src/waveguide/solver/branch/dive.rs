@@ -1,0 +1,67 @@
+//! Turns the LP's solutions into routings.
+
+use std::sync::Mutex;
+use std::time::Instant;
+
+use crate::run::{Deadline, lock};
+use crate::waveguide::solver::anneal;
+use crate::waveguide::solver::lp::{Pricer, Relaxation};
+use crate::waveguide::solver::shared::Shared;
+
+/// A dive fixes this share of the split nets at a time, and then prices for some rounds.
+const FIXED_SHARE: f64 = 0.2;
+const ROUNDS: usize = 4;
+/// Its pricing is cut short at this fraction of the time so far, so that an early proof needn't wait.
+const SHORTER_THAN_THE_RUN: u32 = 4;
+/// After a dive that gained nothing, the next waits this many times as long as it took.
+const PAUSE: u32 = 15;
+
+pub(super) struct Diver<'a> {
+    shared: &'a Shared,
+    next_dive: Mutex<Instant>,
+    /// Tests switch dives off, as a good routing would hide a false proof.
+    pub is_on: bool,
+}
+
+impl<'a> Diver<'a> {
+    pub fn new(shared: &'a Shared) -> Self {
+        let next_dive = Mutex::new(Instant::now());
+        Self {
+            shared,
+            next_dive,
+            is_on: true,
+        }
+    }
+
+    /// Fixes the nets on their heaviest paths, a few at a time, and polishes the result.
+    pub fn dive_if_due(
+        &self,
+        stage: &'static str,
+        relaxation: &Relaxation,
+        pricer: &mut Pricer,
+        deadline: &Deadline,
+    ) {
+        let (shared, begun) = (self.shared, Instant::now());
+        let Some(mut next_dive) = self
+            .next_dive
+            .try_lock()
+            .ok()
+            .filter(|due| self.is_on && begun >= **due)
+        else {
+            return;
+        };
+        let mut relaxation = relaxation.clone();
+        let max_nonzeros = shared.settings().max_model_size;
+        let pricing = deadline.within(shared.settings().started.elapsed() / SHORTER_THAN_THE_RUN);
+        while relaxation.fix_heaviest(FIXED_SHARE) {
+            if (0..ROUNDS).any(|_| relaxation.round(pricer, max_nonzeros, &pricing).is_err()) {
+                break;
+            }
+        }
+        let seed = shared.settings().seed ^ lock(&shared.candidates).arrivals;
+        let routing = anneal::polish(shared.instance(), relaxation.rounded(), seed, deadline);
+        if shared.contribute(stage, routing) == 0 {
+            *next_dive = Instant::now() + PAUSE * begun.elapsed();
+        }
+    }
+}

@@ -1,0 +1,127 @@
+//! Branch and price on the side of a face that a net passes. models/waveguide.md describes it.
+//!
+//! The weakest open node gets the next step, on any thread. What a node proves counts only once
+//! the verifier has passed it, and is then kept in the shared tree of evidence.
+
+mod dive;
+mod faces;
+mod node;
+mod probe;
+mod reach;
+mod results;
+
+use std::collections::BinaryHeap;
+use std::sync::Mutex;
+use std::time::{Duration, Instant};
+
+use node::{Brancher, Next, OpenNode};
+pub(super) use results::{conclude, resume};
+
+use super::lp::Pricer;
+use super::schedule::{History, Stage, Step};
+use super::shared::Shared;
+use super::simd::Simd;
+use super::tuning::{self, FULL_BOUND_WEIGHT, SPARSE_BOUND_WEIGHT, UNCROWDED_BOUND_WEIGHT};
+use crate::run::{Deadline, lock};
+use crate::waveguide::certificate::prices::Scope;
+
+#[derive(Default)]
+struct Frontier<'a> {
+    open: BinaryHeap<OpenNode<'a>>,
+    /// Whether a node was given up, so that the bound can't pass it.
+    capped: bool,
+    /// The pricers that no thread holds.
+    pricers: Vec<Pricer>,
+    /// Of the weakest node's estimate.
+    history: History,
+}
+
+pub(super) struct BranchAndPrice<'a> {
+    shared: &'a Shared,
+    scope: Scope,
+    brancher: Brancher<'a>,
+    frontier: Mutex<Frontier<'a>>,
+}
+
+impl<'a> BranchAndPrice<'a> {
+    pub fn new(shared: &'a Shared, scope: Scope) -> Self {
+        let evidence = shared.evidence(scope);
+        let open = |node| OpenNode::unstarted(node, evidence.bound_at(node));
+        let frontier = Frontier {
+            open: evidence.leaves().map(open).collect(),
+            ..Frontier::default()
+        };
+        Self {
+            shared,
+            scope,
+            brancher: Brancher::new(shared, scope),
+            frontier: Mutex::new(frontier),
+        }
+    }
+
+    /// Whether the bound would meet the best loss in `time`, if each doubling of the time that it
+    /// has had gained as much as the last.
+    pub fn could_close_in(&self, time: Duration) -> bool {
+        let (gap, frontier) = (self.gap(), lock(&self.frontier));
+        let history = &frontier.history;
+        let time = time.as_secs_f64() * self.shared.settings().threads.get() as f64;
+        let doublings = (1.0 + time / history.spent().as_secs_f64()).log2();
+        !frontier.capped && history.last_doubling() * doublings >= gap
+    }
+
+    fn gap(&self) -> f64 {
+        let bound = self.shared.evidence(self.scope).bound();
+        self.shared.best_loss().saturating_sub(bound) as f64
+    }
+}
+
+impl Stage for BranchAndPrice<'_> {
+    fn weight(&self) -> f64 {
+        let (gap, frontier) = (self.gap(), lock(&self.frontier));
+        if gap == 0.0 || frontier.open.is_empty() {
+            return 0.0;
+        }
+        let weight = match self.scope {
+            Scope::All if tuning::is_sparse(self.shared.instance()) => SPARSE_BOUND_WEIGHT,
+            Scope::All => FULL_BOUND_WEIGHT,
+            _ => UNCROWDED_BOUND_WEIGHT,
+        };
+        // Bounds are worth the most when they come first, as they can end the run.
+        let is_young = frontier.history.spent() < self.shared.settings().time_limit / 100;
+        let gain = frontier.history.last_doubling();
+        let to_go = (self.shared.best_loss() as f64 - frontier.history.latest()).max(1.0);
+        weight * tuning::bound_urgency(if is_young { 1.0 } else { gain / to_go })
+    }
+
+    fn step(&self, _: usize, deadline: &Deadline) -> Step {
+        let begun = Instant::now();
+        let (node, pricer) = {
+            let mut frontier = lock(&self.frontier);
+            let Some(node) = frontier.open.pop() else {
+                return Step::Idle;
+            };
+            (node, frontier.pricers.pop())
+        };
+        let mut pricer =
+            pricer.unwrap_or_else(|| Pricer::new(self.shared.instance(), Simd::widest()));
+        let next = self.brancher.advance(node, &mut pricer, deadline);
+
+        let bound = self.shared.evidence(self.scope).bound();
+        let mut frontier = lock(&self.frontier);
+        match next {
+            Next::Open(_) if frontier.capped => {}
+            Next::Open(nodes) => frontier.open.extend(nodes),
+            Next::GivenUp => (frontier.capped, frontier.open) = (true, BinaryHeap::new()),
+        }
+        if !frontier.open.is_empty() {
+            frontier.pricers.push(pricer);
+        }
+        let weakest = frontier.open.peek().map_or(0.0, |node| node.estimate);
+        let reached = weakest.max(bound as f64).max(frontier.history.latest());
+        frontier.history.add(begun.elapsed(), reached);
+        Step::Worked
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,98 @@
+//! Branch and price alone, from poor routings: a good heuristic would hide a false proof.
+
+use fastrand::Rng;
+
+use super::{BranchAndPrice, conclude};
+use crate::run::{Deadline, Settings, StopReason};
+use crate::waveguide::certificate::Certificate;
+use crate::waveguide::certificate::prices::Scope;
+use crate::waveguide::solver::schedule::Stage;
+use crate::waveguide::solver::shared::Shared;
+use crate::waveguide::testing::{instance, optimum, paid_optimum, poor_routing, tiny_instance};
+use crate::waveguide::{Instance, Routing};
+
+/// Far more than any of these instances needs, so that a stall fails the test and doesn't hang it.
+const MOST_STEPS: usize = 3000;
+
+#[derive(Clone, Copy, Debug)]
+enum Aids {
+    None,
+    Searches,
+}
+
+/// Runs the stage without dives, and verifies its certificate. Returns the best loss, the bound
+/// and the number of leaves.
+fn run(instance: &Instance, start: Routing, scope: Scope, aids: Aids) -> (u64, u64, usize) {
+    let shared = Shared::new(instance, &Settings::default(), start).unwrap();
+    let mut stage = BranchAndPrice::new(&shared, scope);
+    stage.brancher.diver.is_on = false;
+    stage.brancher.searches = matches!(aids, Aids::Searches);
+    for _ in (0..MOST_STEPS).take_while(|_| stage.weight() > 0.0) {
+        stage.step(0, &Deadline::never());
+    }
+    let (outcome, certificate) = conclude(&shared, StopReason::Exhausted);
+    let certified = Certificate::parse(&certificate.to_string())
+        .unwrap()
+        .verify(instance)
+        .unwrap();
+    assert_eq!(certified.all, outcome.lower_bound);
+    let evidence = shared.evidence(scope);
+    (shared.best_loss(), evidence.bound(), evidence.leaf_count())
+}
+
+#[test]
+fn branching_and_searching_prove_the_true_optimum() {
+    for seed in 0..3000 {
+        let instance = tiny_instance(seed);
+        let start = poor_routing(&mut Rng::with_seed(seed), &instance);
+        let (loss, bound, _) = run(&instance, start, Scope::All, Aids::Searches);
+        let best = optimum(&instance);
+        assert_eq!((loss, bound), (best, best), "seed {seed}");
+    }
+}
+
+#[test]
+fn branching_alone_proves_the_true_optimum() {
+    let (mut closed, mut branched) = (0, 0);
+    for seed in 0..2000 {
+        let instance = tiny_instance(seed);
+        let start = poor_routing(&mut Rng::with_seed(seed), &instance);
+        let (_, bound, leaves) = run(&instance, start, Scope::All, Aids::None);
+        let best = optimum(&instance);
+        assert!(bound <= best, "seed {seed}: {bound} > {best}");
+        closed += usize::from(bound == best);
+        branched += usize::from(leaves > 1);
+    }
+    assert!(closed > 1950 && branched > 10, "{closed} {branched}");
+}
+
+#[test]
+fn the_uncrowded_bound_holds_for_every_routing_that_pays_for_its_crossings() {
+    let (mut closed, mut crowded_optima) = (0, 0);
+    let crowded = [[0, 1, 2, 1], [0, 1, 2, 1], [1, 0, 1, 2], [1, 0, 1, 2]];
+    let crowded = (1..20).map(|crossing| instance((3, 3), [1, crossing, 3], &crowded));
+    for (seed, instance) in (0..).zip((0..2000).map(tiny_instance).chain(crowded)) {
+        let start = poor_routing(&mut Rng::with_seed(seed), &instance);
+        let aids = [Aids::None, Aids::Searches][seed as usize % 2];
+        let (loss, bound, _) = run(&instance, start, Scope::Uncrowded, aids);
+        let (best, paid) = (optimum(&instance), paid_optimum(&instance));
+        assert!(bound <= paid, "seed {seed}, {aids:?}: {bound} > {paid}");
+        closed += usize::from(bound >= loss);
+        crowded_optima += usize::from(best < paid);
+    }
+    assert!(
+        closed > 1900 && crowded_optima > 20,
+        "{closed} {crowded_optima}"
+    );
+}
+
+#[test]
+fn a_routing_one_above_the_optimum_is_not_called_optimal() {
+    let instance =
+        Instance::parse(include_str!("../../../../testdata/faults/false-optimal.in")).unwrap();
+    for seed in 0..12 {
+        let start = poor_routing(&mut Rng::with_seed(seed), &instance);
+        let (loss, bound, _) = run(&instance, start, Scope::All, Aids::Searches);
+        assert_eq!((loss, bound), (107, 107), "seed {seed}");
+    }
+}

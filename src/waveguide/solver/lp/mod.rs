@@ -1,0 +1,23 @@
+//! The LP over all paths, by column generation. models/waveguide-bounds.md has the mathematics.
+//!
+//! Each round solves the LP over the known paths a little further, rounds its prices, and finds
+//! every net's cheapest path under them. Those paths join the LP, and their costs estimate the
+//! bound. Only what the verifier then makes of the prices is reported.
+
+mod columns;
+mod groups;
+mod kind;
+mod master;
+mod matrix;
+mod pricing;
+mod proximal;
+mod references;
+mod relaxation;
+mod rounding;
+
+pub(super) use kind::Kind;
+pub(super) use pricing::{LANES, Pricer};
+pub(super) use relaxation::{Relaxation, Stop, by_neighbourhood};
+
+#[cfg(test)]
+pub(super) mod tests;

@@ -1,0 +1,364 @@
+//! The rounds of column generation on one node's LP.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use super::columns::Pool;
+use super::kind::Kind;
+use super::master::Master;
+use super::pricing::{LANES, Pricer};
+use crate::run::Deadline;
+use crate::waveguide::certificate::prices::Prices;
+use crate::waveguide::certificate::split::Side;
+use crate::waveguide::certificate::tariff::Tariff;
+use crate::waveguide::path::without_loops;
+use crate::waveguide::pins::Pins;
+use crate::waveguide::solver::tuning::relative_length;
+use crate::waveguide::{Cell, Instance, Routing};
+
+/// How far prices move, as a share of β. The step grows while the estimate keeps rising, and
+/// shrinks when the known paths have misled it.
+const FIRST_STEP: f64 = 0.07;
+const LEAST_STEP: f64 = 0.02;
+const MOST_STEP: f64 = 0.3;
+/// A split puts the LP far from its optimum, and is judged after a few rounds.
+const CHILD_STEP: f64 = 0.2;
+const GROWTH: f64 = 1.1;
+const SHRINKAGE: f64 = 0.7;
+/// The most weight on a group grows after a round without a negative cycle, and else shrinks.
+const WEIGHT_GROWTH: f64 = 1.03;
+const WEIGHT_SHRINKAGE: f64 = 0.95;
+
+/// The cycles' margin does the opposite.
+const MARGIN_GROWTH: f64 = 1.1;
+const LEAST_MARGIN: f64 = 0.005;
+const MOST_MARGIN: f64 = 0.1;
+/// An LP has stalled when it gains less than this share of β, or of a smaller gap, in the last
+/// third of its rounds, and in at least so many.
+const NEGLIGIBLE_GAIN: f64 = 0.02;
+const WARM_WINDOW: usize = 6;
+const COLD_WINDOW: usize = 30;
+const CYCLING_WINDOW: usize = 200;
+/// After a few rounds a side's price tells of more gain than has come yet. This much of it counts.
+const PRICE_CREDIT: f64 = 0.25;
+/// What a contested cell puts at stake, beside a pin.
+const CELL_STAKE: f64 = 0.25;
+/// The first batch is slow, as it touches new memory, so it is taken to be this many more.
+const WARMING_UP: usize = 4;
+
+/// Why a round was not finished.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::waveguide::solver) enum Stop {
+    TooLarge,
+    OutOfTime,
+}
+
+#[derive(Clone)]
+pub(in crate::waveguide::solver) struct Relaxation<'a> {
+    master: Master<'a>,
+    /// The nets that are priced, with those that lie close together next to each other.
+    order: Arc<[usize]>,
+    rng: fastrand::Rng,
+    step: f64,
+    best: Option<(f64, Arc<Prices>)>,
+    /// The best estimate after each round.
+    history: Vec<f64>,
+    /// Whether it went on from a solved LP.
+    is_warm: bool,
+}
+
+impl<'a> Relaxation<'a> {
+    pub fn new(
+        instance: &'a Instance,
+        pins: &'a Pins,
+        kind: Kind,
+        start: &Routing,
+        sides: Vec<Side>,
+        seed: u64,
+    ) -> Self {
+        Self {
+            master: Master::new(instance, pins, kind, start, sides),
+            order: by_neighbourhood(instance).into(),
+            rng: fastrand::Rng::with_seed(seed),
+            step: FIRST_STEP,
+            best: None,
+            history: Vec::new(),
+            is_warm: false,
+        }
+    }
+
+    /// Starts from the prices of an earlier solve, and moves them gently.
+    pub fn go_on_from(&mut self, prices: &Prices) {
+        self.master.set_prices(prices);
+        self.step = LEAST_STEP;
+    }
+
+    /// The LP of the routings on one more side, which goes on from this one's solution.
+    pub fn child(&self, side: Side) -> Self {
+        let mut child = self.clone();
+        child.master.sides.push(side);
+        child.master.side_prices.push(0.0);
+        (child.history, child.is_warm) = (Vec::new(), true);
+        child.step = CHILD_STEP;
+        child
+    }
+
+    pub fn instance(&self) -> &'a Instance {
+        self.master.instance
+    }
+
+    pub fn kind(&self) -> Kind {
+        self.master.kind
+    }
+
+    pub fn sides(&self) -> &[Side] {
+        &self.master.sides
+    }
+
+    /// Whether no round has shown yet how long one takes.
+    pub fn is_new(&self) -> bool {
+        self.history.is_empty() && !self.is_warm
+    }
+
+    pub fn best_prices(&self) -> Option<&Prices> {
+        Some(&self.best.as_ref()?.1)
+    }
+
+    /// About what the best prices prove.
+    pub fn estimate(&self) -> f64 {
+        self.best.as_ref().map_or(0.0, |best| best.0)
+    }
+
+    /// About what this child will gain on its parent, whose LP has this share of the split net on
+    /// the other side.
+    pub fn promise(&self, parent: &Self, moved: f64) -> f64 {
+        let price = self.master.side_prices.last().copied().unwrap_or(0.0);
+        let gain = self.estimate() - parent.estimate();
+        gain + PRICE_CREDIT * price * moved
+    }
+
+    /// The paths that the LP uses, each with its net and its weight.
+    pub fn paths(&self) -> impl Iterator<Item = (usize, &[Cell], f64)> {
+        let pools = self.master.paths.iter().enumerate();
+        pools.flat_map(|(net, pool)| {
+            (pool.weighted()).map(move |(walk, weight)| (net, walk.cells.as_slice(), weight))
+        })
+    }
+
+    /// One net's paths and cycles, with their weights.
+    pub fn walks(&self, net: usize) -> impl Iterator<Item = (&[Cell], f64)> {
+        let walks = self.master.weighted_walks(net);
+        walks.map(|(walk, weight)| (walk.cells.as_slice(), weight))
+    }
+
+    /// For any cell, how much rides on the side that `net` passes it, as a share of β.
+    pub fn stakes(&self, net: usize) -> impl Fn(Cell) -> f64 {
+        let master = &self.master;
+        let mut weights = vec![0.0; master.paths.len()];
+        for price in master
+            .groups
+            .iter()
+            .filter(|price| price.group.nets().contains(&net))
+        {
+            price
+                .group
+                .nets()
+                .iter()
+                .for_each(|&other| weights[other] += price.value);
+        }
+        let beta = f64::from(master.instance.losses.crossing.max(1));
+        move |cell| {
+            let others = master
+                .pins
+                .nets_at(cell)
+                .iter()
+                .filter(|&&other| other != net);
+            let at_pins: f64 = others.map(|&other| 1.0 + weights[other] / beta).sum();
+            let index = master.instance.index(cell);
+            let priced = master.cells.binary_search_by_key(&index, |cell| cell.0);
+            at_pins + priced.map_or(0.0, |place| CELL_STAKE * master.cells[place].1 / beta)
+        }
+    }
+
+    /// The routing of each net's heaviest path.
+    pub fn rounded(&self) -> Routing {
+        let heaviest = self.master.paths.iter().filter_map(Pool::heaviest);
+        Routing {
+            paths: heaviest
+                .map(|column| without_loops(&column.item.cells))
+                .collect(),
+        }
+    }
+
+    /// Fixes `share` of the split nets, those nearest to whole, on their heaviest paths. Returns
+    /// whether any was split. The estimates bound nothing after this.
+    pub fn fix_heaviest(&mut self, share: f64) -> bool {
+        let weight = |net: usize| {
+            self.master.paths[net]
+                .heaviest()
+                .map_or(1.0, |column| column.weight)
+        };
+        let mut split: Vec<usize> = self
+            .order
+            .iter()
+            .copied()
+            .filter(|&net| weight(net) < 0.99)
+            .collect();
+        split.sort_by(|&a, &b| weight(b).total_cmp(&weight(a)));
+        split.truncate((share * split.len() as f64).ceil() as usize);
+        for &net in &split {
+            self.master.paths[net].keep_heaviest();
+            self.master.cycles[net] = Pool::empty();
+        }
+        self.order = self
+            .order
+            .iter()
+            .copied()
+            .filter(|net| !split.contains(net))
+            .collect();
+        !split.is_empty()
+    }
+
+    /// How much the best estimate rose in the last `rounds` rounds, if there were that many.
+    pub fn recent_gain(&self, rounds: usize) -> f64 {
+        match *self
+            .history
+            .as_slice()
+            .get(self.history.len().wrapping_sub(rounds + 1)..)
+            .unwrap_or(&[])
+        {
+            [before, .., now] => now - before,
+            _ => f64::INFINITY,
+        }
+    }
+
+    /// Whether a split would now do more for a `gap` than further rounds.
+    pub fn has_stalled(&self, gap: f64) -> bool {
+        let beta = f64::from(self.master.instance.losses.crossing);
+        // Until the negative cycles are gone there is no estimate that could rise.
+        let (least_rounds, negligible) = match (&self.best, self.is_warm) {
+            (None, _) => (CYCLING_WINDOW, 0.0),
+            (_, false) => (COLD_WINDOW, NEGLIGIBLE_GAIN * beta),
+            (_, true) => (WARM_WINDOW, NEGLIGIBLE_GAIN * beta.min(gap)),
+        };
+        self.recent_gain((self.history.len() / 3).max(least_rounds)) <= negligible
+    }
+
+    /// Makes it go on for as long as a new LP would.
+    pub fn persevere(&mut self) {
+        (self.history, self.is_warm) = (vec![self.estimate()], false);
+    }
+
+    pub fn round(
+        &mut self,
+        pricer: &mut Pricer,
+        max_nonzeros: usize,
+        deadline: &Deadline,
+    ) -> Result<(), Stop> {
+        // A longer path adds up more prices, so each must move less.
+        let step = self.step / relative_length(self.master.instance).max(1.0);
+        let master = &mut self.master;
+        master.revise_groups();
+        if master.improve(step, max_nonzeros, &mut self.rng).is_err() {
+            master.shed();
+            master
+                .improve(step, max_nonzeros, &mut self.rng)
+                .map_err(|_| Stop::TooLarge)?;
+        }
+        let prices = master.admissible_prices();
+        let estimate = self.generate_columns(&prices, pricer, deadline)?;
+
+        log::trace!(
+            "{:?}, depth {}: a step of {step:.3} gave {estimate:.1?}",
+            self.kind(),
+            self.sides().len()
+        );
+        if let Some(estimate) =
+            estimate.filter(|&estimate| self.best.is_none() || estimate > self.estimate())
+        {
+            self.best = Some((estimate, Arc::new(prices)));
+            self.step = (self.step * GROWTH).min(MOST_STEP);
+        } else {
+            self.step = (self.step * SHRINKAGE).max(LEAST_STEP);
+        }
+        self.history.push(self.estimate());
+        Ok(())
+    }
+
+    /// Adds each net's cheapest path to the LP. Returns the bound that they add up to, unless a
+    /// net has a negative cycle.
+    fn generate_columns(
+        &mut self,
+        prices: &Prices,
+        pricer: &mut Pricer,
+        deadline: &Deadline,
+    ) -> Result<Option<f64>, Stop> {
+        let (sides, master) = (self.master.sides.clone(), &mut self.master);
+        let tariff = Tariff::new(
+            master.instance,
+            master.pins,
+            master.kind.scope(),
+            &sides,
+            prices,
+        );
+        for (sets, worst) in master.passers.iter_mut().zip(&tariff.worst_passers) {
+            sets.offer(|set| set == worst, || worst.clone());
+        }
+        pricer.load(&tariff);
+        let beta = f64::from(master.instance.losses.crossing);
+        let mut estimate = Some(tariff.constant as f64 / tariff.unit as f64);
+        let (begun, batches) = (Instant::now(), self.order.len().div_ceil(LANES));
+        for (done, nets) in self.order.chunks(LANES).enumerate() {
+            // A round that would end late is not finished.
+            let to_come = begun
+                .elapsed()
+                .mul_f64((batches - done) as f64 / (done + WARMING_UP) as f64);
+            if deadline.remaining() <= to_come {
+                return Err(Stop::OutOfTime);
+            }
+            for (&net, found) in nets.iter().zip(pricer.price(&tariff, nets)) {
+                if !found.cycles.is_empty() {
+                    let most = &mut master.most_weights[net];
+                    *most = most.min(master.share) * WEIGHT_SHRINKAGE;
+                }
+                for cycle in &found.cycles {
+                    master.offer_cycle(net, cycle);
+                }
+                if let Some((path, _)) = &found.path {
+                    master.offer_path(net, path);
+                }
+                let cost = found.path.filter(|_| found.cycles.is_empty());
+                estimate = estimate.zip(cost).map(|(sum, (_, cost))| sum + cost);
+            }
+        }
+        if estimate.is_some() {
+            master
+                .most_weights
+                .iter_mut()
+                .for_each(|most| *most = (*most * WEIGHT_GROWTH).min(beta));
+        }
+        master.cycle_margin = (master.cycle_margin
+            * if estimate.is_some() {
+                1.0 / MARGIN_GROWTH
+            } else {
+                MARGIN_GROWTH
+            })
+        .clamp(LEAST_MARGIN, MOST_MARGIN);
+        Ok(estimate)
+    }
+}
+
+/// The nets in the Z-order of their midpoints, so that a batch of short nets needs a small window.
+pub(in crate::waveguide::solver) fn by_neighbourhood(instance: &Instance) -> Vec<usize> {
+    let spread = |value: u16| {
+        (0..16)
+            .map(|bit| (u32::from(value) >> bit & 1) << (2 * bit))
+            .sum::<u32>()
+    };
+    let mut order: Vec<usize> = (0..instance.nets.len()).collect();
+    order.sort_by_cached_key(|&index| {
+        let net = &instance.nets[index];
+        spread(net.source.x + net.target.x) | spread(net.source.y + net.target.y) << 1
+    });
+    order
+}

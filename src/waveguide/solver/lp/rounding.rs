@@ -1,0 +1,97 @@
+//! Turns the LP's prices, which are fractional and slightly off, into admissible integers.
+
+use super::kind::Kind;
+use super::master::Master;
+use crate::waveguide::certificate::prices::{Group, MAX_SIDE_PRICE, Prices};
+use crate::waveguide::certificate::sets::Sets;
+
+/// Finer prices would only make certificates longer.
+const FINEST_SCALE: i64 = 1 << 16;
+
+impl Master<'_> {
+    /// The nearest prices that meet every side condition but the one on cycles. Each set
+    /// inequality that had to be mended joins the LP.
+    pub fn admissible_prices(&mut self) -> Prices {
+        let scale = Prices::largest_scale(self.instance).min(FINEST_SCALE);
+        let beta = scale * i64::from(self.instance.losses.crossing);
+        let scaled = |value: f64, most: i64| ((value * scale as f64 + 0.5) as i64).min(most);
+        let theta = scaled(self.share, beta);
+        let mut prices = Prices {
+            scale,
+            crossing_share: theta,
+            cells: (self.cells.iter())
+                .map(|&(index, value)| (index, scaled(value, beta - theta)))
+                .filter(|&(_, price)| price > 0)
+                .collect(),
+            sides: (self.side_prices.iter())
+                .map(|&value| scaled(value, MAX_SIDE_PRICE))
+                .collect(),
+            groups: self
+                .groups
+                .iter()
+                .map(|price| (price.group, scaled(price.value, theta)))
+                .collect(),
+            tolls: self
+                .tolls
+                .iter()
+                .map(|(&toll, &value)| (toll, scaled(value, 2 * beta)))
+                .collect(),
+        };
+        prices.groups.retain(|group| group.1 > 0);
+        match self.kind {
+            Kind::Cells => {}
+            Kind::Crossings => self.mend_sets(&mut prices),
+            Kind::Uncrowded => cancel_opposite_pairs(&mut prices.groups),
+        }
+        prices.groups.retain(|group| group.1 > 0);
+        prices.tolls.retain(|toll| toll.1 > 0);
+        prices
+    }
+
+    /// Lowers the weights within each violated set until none is left.
+    fn mend_sets(&mut self, prices: &mut Prices) {
+        let net_count = self.paths.len();
+        let mut first = 0;
+        loop {
+            let sets = Sets::new(prices, net_count);
+            let mut overdrafts = (first..net_count).map(|net| (net, sets.in_open_cell(net)));
+            let Some((net, overdraft)) = overdrafts.find(|(_, overdraft)| overdraft.amount > 0)
+            else {
+                return;
+            };
+            // Lower weights keep the sets of earlier nets within their budgets.
+            first = net;
+            let set = overdraft.nets;
+            let inside = |group: &Group| {
+                group
+                    .count(|net| set.binary_search(&net).is_ok())
+                    .saturating_sub(1) as i64
+            };
+            let cost: i64 = prices
+                .groups
+                .iter()
+                .map(|(group, weight)| inside(group) * weight)
+                .sum();
+            let budget = prices.crossing_share * (set.len() as i64 - 1);
+            for (_, weight) in prices
+                .groups
+                .iter_mut()
+                .filter(|(group, _)| inside(group) > 0)
+            {
+                *weight = (i128::from(*weight) * i128::from(budget) / i128::from(cost)) as i64;
+            }
+            self.cuts.offer(|known| *known == set, || set.clone());
+        }
+    }
+}
+
+/// Two signs on one pair cancel, and stand side by side in the sorted list.
+fn cancel_opposite_pairs(groups: &mut [(Group, i64)]) {
+    for same in groups.chunk_by_mut(|a, b| a.0.nets() == b.0.nets()) {
+        if let [(_, negative), (_, positive)] = same {
+            let both = (*negative).min(*positive);
+            *negative -= both;
+            *positive -= both;
+        }
+    }
+}

@@ -1,0 +1,133 @@
+use fastrand::Rng;
+
+use super::{Kind, LANES, Pricer, Relaxation};
+use crate::run::Deadline;
+use crate::waveguide::certificate::cheapest::Walks;
+use crate::waveguide::certificate::leaf::Region;
+use crate::waveguide::certificate::prices::{Prices, Scope};
+use crate::waveguide::certificate::tests::{admissible_prices, random_sides};
+use crate::waveguide::pins::Pins;
+use crate::waveguide::solver::simd::Simd;
+use crate::waveguide::testing::{instance, optimum, paid_optimum, random_instance, tiny_instance};
+use crate::waveguide::{Instance, Losses, Routing};
+
+/// The best prices of some rounds, and the bound that the verifier makes of them.
+pub(in crate::waveguide::solver) fn generate(
+    instance: &Instance,
+    kind: Kind,
+    rounds: u64,
+) -> Option<(u64, Prices)> {
+    let (pins, start) = (&Pins::new(instance), Routing::l_shapes(instance));
+    let mut relaxation = Relaxation::new(instance, pins, kind, &start, Vec::new(), 1);
+    let mut pricer = Pricer::new(instance, Simd::widest());
+    for _ in 0..rounds {
+        relaxation
+            .round(&mut pricer, usize::MAX, &Deadline::never())
+            .unwrap();
+    }
+    let region = Region {
+        instance,
+        pins,
+        scope: kind.scope(),
+        sides: &[],
+    };
+    let prices = relaxation.best_prices()?;
+    Some((
+        region.bound(prices, &Deadline::never()).ok()?,
+        prices.clone(),
+    ))
+}
+
+#[test]
+fn every_kind_of_bound_holds_and_most_are_tight() {
+    let mut tight = [0; 3];
+    for seed in 0..300 {
+        let instance = tiny_instance(seed);
+        let best = optimum(&instance);
+        let kinds = [
+            (Kind::Cells, best),
+            (Kind::Crossings, best),
+            (Kind::Uncrowded, paid_optimum(&instance)),
+        ];
+        for ((kind, best), tight) in kinds.into_iter().zip(&mut tight) {
+            if let Some((bound, _)) = generate(&instance, kind, 60) {
+                assert!(bound <= best, "seed {seed}, {kind:?}: {bound} > {best}");
+                *tight += usize::from(bound == best);
+            }
+        }
+    }
+    assert!(tight.iter().all(|&count| count > 200), "{tight:?}");
+}
+
+#[test]
+fn crossing_prices_see_what_cell_prices_miss() {
+    // Each of two nets from left to right must cross each of two from bottom to top.
+    let instance = instance(
+        (12, 12),
+        [1, 10, 0],
+        &[[0, 1, 11, 6], [0, 5, 11, 10], [1, 0, 6, 11], [5, 0, 10, 11]],
+    );
+    let [cells, all, uncrowded] = [Kind::Cells, Kind::Crossings, Kind::Uncrowded]
+        .map(|kind| generate(&instance, kind, 60).unwrap().0);
+    assert_eq!([cells, all, uncrowded], [64, 94, 104]);
+}
+
+#[test]
+fn vector_pricing_matches_the_verifier_with_every_instruction_set() {
+    let (mut paths, mut cycles) = (0, 0);
+    for seed in 0..60 {
+        let mut rng = Rng::with_seed(seed);
+        let mut instance = random_instance(&mut rng, (13, 9), LANES + 3);
+        if seed % 4 == 1 {
+            // Going round a pin is then cheap enough to earn something.
+            instance.losses = Losses {
+                propagation: 1,
+                crossing: 50,
+                bending: 1,
+            };
+        }
+        let (pins, sides) = (Pins::new(&instance), random_sides(&mut rng, &instance));
+        let scope = [Scope::All, Scope::Uncrowded][seed as usize % 2];
+        let region = Region {
+            instance: &instance,
+            pins: &pins,
+            scope,
+            sides: &sides,
+        };
+        let mut prices = admissible_prices(&mut rng, region);
+        if seed % 3 == 0 {
+            (prices.groups, prices.tolls) = (Vec::new(), Vec::new());
+        }
+        let tariff = region.tariff(&prices);
+        let mut walks = Walks::new(&tariff);
+        let in_losses = |cost: i64| cost as f64 / tariff.unit as f64;
+        let nets: Vec<usize> = (0..instance.nets.len()).collect();
+        for (simd, nets) in
+            Simd::available().flat_map(|simd| nets.chunks(LANES).map(move |nets| (simd, nets)))
+        {
+            let mut pricer = Pricer::new(&instance, simd);
+            pricer.load(&tariff);
+            for (&net, found) in nets.iter().zip(pricer.price(&tariff, nets)) {
+                if let Ok(cheapest) = walks.search(net, 0) {
+                    let (path, cost) = found.path.unwrap();
+                    assert!(
+                        (cost - in_losses(cheapest)).abs() < 0.05,
+                        "seed {seed}, net {net}"
+                    );
+                    assert!(
+                        (cost - in_losses(walks.cost(&path))).abs() < 0.05,
+                        "seed {seed}, net {net}"
+                    );
+                    paths += 1;
+                } else {
+                    assert!(
+                        found.cycles.iter().any(|cycle| walks.cost(cycle) < 0),
+                        "seed {seed}, net {net}"
+                    );
+                    cycles += 1;
+                }
+            }
+        }
+    }
+    assert!(paths > 100 && cycles > 100, "{paths} {cycles}");
+}

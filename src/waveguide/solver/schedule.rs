@@ -1,0 +1,143 @@
+//! Shares the threads' time among the stages, in proportion to what each claims.
+
+use std::sync::Mutex;
+use std::time::{Duration, Instant};
+
+use crate::run::{Deadline, lock};
+
+/// A stage with nothing to do is asked again after the others have had about this long.
+const REST: Duration = Duration::from_millis(1);
+
+/// Idle steps take microseconds, and a busy stage may be many rests ahead of an idle one.
+const IDLE_STEPS_BEFORE_SLEEP: u32 = 100_000;
+
+/// Work that is done in short steps, by whichever threads are free.
+pub(super) trait Stage: Sync {
+    /// Its claim on the time just now, beside the others'. 0 if it has nothing to hand out.
+    fn weight(&self) -> f64;
+
+    /// Does a step on the thread with this number.
+    fn step(&self, thread: usize, deadline: &Deadline) -> Step;
+
+    /// Hands in what that thread holds, as time is up.
+    fn hand_in(&self, _thread: usize) {}
+}
+
+/// A [`Stage`] that only one thread can work on at a time.
+pub(super) trait SerialStage: Send {
+    fn weight(&self) -> f64;
+
+    fn step(&mut self, deadline: &Deadline) -> Step;
+
+    fn hand_in(&mut self) {}
+}
+
+impl<S: SerialStage> Stage for Mutex<S> {
+    /// While one thread works on it, the others have no claim.
+    fn weight(&self) -> f64 {
+        self.try_lock().map_or(0.0, |stage| stage.weight())
+    }
+
+    fn step(&self, _: usize, deadline: &Deadline) -> Step {
+        (self.try_lock()).map_or(Step::Idle, |mut stage| stage.step(deadline))
+    }
+
+    fn hand_in(&self, _: usize) {
+        lock(self).hand_in();
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Step {
+    Worked,
+    /// There is nothing to do until other work has got further.
+    Idle,
+}
+
+/// Runs the stages until the deadline, or until `is_over`. Returns why not all threads took part,
+/// if they didn't.
+pub(super) fn run(
+    stages: &[&dyn Stage],
+    threads: usize,
+    deadline: &Deadline,
+    is_over: impl Fn() -> bool + Sync,
+) -> Result<(), String> {
+    // Each stage's seconds, divided by its weight at the time. The one with the least goes next.
+    let clocks = Mutex::new(vec![0.0_f64; stages.len()]);
+    let work = |thread: usize| {
+        let mut idle_steps = 0;
+        while !deadline.passed() && !is_over() {
+            let weights: Vec<f64> = stages.iter().map(|stage| stage.weight()).collect();
+            let Some(next) = most_behind(&lock(&clocks), &weights) else {
+                break;
+            };
+            let begun = Instant::now();
+            let step = stages[next].step(thread, deadline);
+            lock(&clocks)[next] += match step {
+                Step::Worked => begun.elapsed().as_secs_f64() / weights[next],
+                Step::Idle => REST.as_secs_f64() / weights[next].max(1.0),
+            };
+            idle_steps = if step == Step::Idle {
+                idle_steps + 1
+            } else {
+                0
+            };
+            if idle_steps > IDLE_STEPS_BEFORE_SLEEP {
+                std::thread::sleep(REST);
+            }
+        }
+        stages.iter().for_each(|stage| stage.hand_in(thread));
+    };
+    std::thread::scope(|scope| {
+        let spawn = |thread: usize| {
+            let spawned = std::thread::Builder::new().spawn_scoped(scope, move || work(thread));
+            spawned.map(drop).map_err(|error| {
+                format!("only {thread} of {threads} threads could be started: {error}")
+            })
+        };
+        let started = (1..threads).try_for_each(spawn);
+        work(0);
+        started
+    })
+}
+
+fn most_behind(clocks: &[f64], weights: &[f64]) -> Option<usize> {
+    let running = (0..clocks.len()).filter(|&stage| weights[stage] > 0.0);
+    running.min_by(|&a, &b| clocks[a].total_cmp(&clocks[b]))
+}
+
+/// A value over the time that its stage has had, to tell what more time would gain.
+#[derive(Default)]
+pub(super) struct History {
+    spent: Duration,
+    /// The time spent when each value was reached.
+    values: Vec<(Duration, f64)>,
+}
+
+impl History {
+    pub fn add(&mut self, time: Duration, value: f64) {
+        self.spent += time;
+        if self.values.last().is_none_or(|last| last.1 != value) {
+            self.values.push((self.spent, value));
+        }
+    }
+
+    pub fn spent(&self) -> Duration {
+        self.spent
+    }
+
+    pub fn latest(&self) -> f64 {
+        self.values.last().map_or(0.0, |last| last.1)
+    }
+
+    /// How much the value has changed since half of the time was spent. Under diminishing
+    /// returns, the best share of the time is in proportion to this.
+    pub fn last_doubling(&self) -> f64 {
+        let earlier = self
+            .values
+            .partition_point(|&(time, _)| time <= self.spent / 2);
+        let then = self.values.get(earlier.saturating_sub(1));
+        then.zip(self.values.last())
+            .map_or(0.0, |(then, now)| (now.1 - then.1).abs())
+    }
+}
