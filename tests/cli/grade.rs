@@ -295,3 +295,55 @@ fn the_checkers_warnings_are_in_every_sheet() {
         );
     }
 }
+
+/// Net 0 passes the cell that holds both pins of nets 1 and 2, which the first version's bound bars.
+#[test]
+fn a_version_1_bound_is_not_held_against_a_routing_that_it_leaves_out() {
+    let folder = Folder::new();
+    let losses = "propagation loss 1\ncrossing loss 10\nbending loss 0";
+    let nets = "num net 3\n0 0 0 2 0\n1 1 0 1 0\n2 1 0 1 0";
+    folder.write("in", format!("grid 3 1\n{losses}\n{nets}\n"));
+    folder.write("ada", "0 2\n0 0 1 0\n1 0 2 0\n1 0\n2 0\n");
+    folder.write("best", folder.read("ada"));
+    let claim = "bound uncrowded 52 scale 1 share 0\ncells 0 0 0\nend";
+    folder.write(
+        "cert",
+        format!("picopt certificate 1\ninstance 9b998446ecd25cde\n{claim}\n"),
+    );
+    let run = folder.run("grade in ada --reference best --certificate cert --json");
+    let report = run.exits(0).json();
+    assert_eq!(report["uncrowded_lower_bound"], 52);
+    assert_eq!(column(&report, "objective"), json!([22]));
+    assert_eq!(column(&report, "uncrowded"), json!([false]));
+    assert!(column(&report, "uncrowded_gap")[0].as_f64().unwrap() >= 0.0);
+}
+
+#[test]
+fn every_legal_routing_has_its_unpaid_crossings_and_a_gap_to_the_tight_bound() {
+    let folder = Folder::new();
+    folder.write("in", include_str!("../../testdata/waveguide-12x12.in"));
+    folder.write("cert", include_str!("../../testdata/waveguide-12x12.cert"));
+    folder.run("in good --heuristic-only").exits(0);
+    folder.run("in poor --time-limit 0").exits(0);
+    folder.write("best", folder.read("good"));
+    let grade = "grade in good poor --reference best --certificate cert --json --csv sheet";
+    let report = folder.run(grade).exits(0).json();
+    for (row, file) in ["good", "poor"].into_iter().enumerate() {
+        let checked = folder
+            .run(&format!("check in {file} --certificate cert --json"))
+            .json();
+        for key in ["unpaid_crossings", "uncrowded_gap"] {
+            let graded = &report["submissions"][row][key];
+            assert!(
+                graded.is_number() && *graded == checked[key],
+                "{key}: {report:#}"
+            );
+        }
+        let shown = &csv_column(&folder.read("sheet"), "unpaid crossings")[row];
+        assert_eq!(*shown, checked["unpaid_crossings"].to_string());
+        assert_ne!(
+            csv_column(&folder.read("sheet"), "uncrowded gap %")[row],
+            ""
+        );
+    }
+}
