@@ -140,7 +140,7 @@ fn glpk_solves_each_exported_model_to_the_optimum() {
         for (name, flag) in [("m.lp", "--lp"), ("m.mps", "--freemps")] {
             let file = sample.file;
             let script = format!(
-                "picopt {file} out --export-model {name} && glpsol {flag} {name} -o /dev/stdout"
+                "picopt {file} out --export-model {name} && glpsol {flag} {name} -o sol && cat sol"
             );
             let optimum = format!("= {} (MINimum)", sample.optimum);
             folder.shell(&script).exits(0).prints(&optimum);
