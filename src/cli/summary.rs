@@ -74,11 +74,12 @@ fn uncrowded_standing(objective: u64, verdict: &Verdict, bounds: Bounds) -> Opti
     let gap = |bound| percent(relative_gap(objective, bound));
     let consequence = match bounds.uncrowded_for(verdict) {
         Some(own) if own == bound => format!("gap {}", gap(own)),
-        Some(own) => format!(
+        // A gap would only confuse where the routing is known to be optimal.
+        Some(own) if objective > bounds.all => format!(
             "and none as crowded as this one is below {own}, gap {}",
             gap(own)
         ),
-        None => "but this one is crowded".to_owned(),
+        _ => "but this one is crowded".to_owned(),
     };
     let scope = uncrowded_scope(bounds);
     Some(format!("no {scope} is below {bound}, {consequence}"))

@@ -111,3 +111,20 @@ fn a_reference_shows_the_nets_that_lose_most() {
     let run = folder.run("check waveguide.in mine --reference best");
     run.exits(2).says("best: the reference is illegal");
 }
+
+#[test]
+fn a_version_1_bound_is_not_claimed_for_a_routing_past_a_shared_pin() {
+    let folder = Folder::new();
+    let losses = "propagation loss 1\ncrossing loss 10\nbending loss 0";
+    let nets = "num net 3\n0 0 0 2 0\n1 1 0 1 0\n2 1 0 1 0";
+    folder.write("in", format!("grid 3 1\n{losses}\n{nets}\n"));
+    folder.write("out", "0 2\n0 0 1 0\n1 0 2 0\n1 0\n2 0\n");
+    let proof = "bound uncrowded 52 scale 1 share 0\ncells 0 0 0\nend\n";
+    folder.write(
+        "cert",
+        format!("picopt certificate 1\ninstance 9b998446ecd25cde\n{proof}"),
+    );
+    let run = folder.run("check in out --certificate cert").exits(0);
+    run.prints("loss 22, lower bound 22, optimal")
+        .prints("passes no cell with several pins is below 52, but this one is crowded");
+}
