@@ -11,7 +11,7 @@ const TERMS_A_LINE: usize = 5;
 
 impl Model {
     /// The text of a model made by [`Model::named`].
-    pub fn to_text(mut self, format: ModelFormat) -> String {
+    pub fn into_text(mut self, format: ModelFormat) -> String {
         // Readers disagree on constants in the objective, and some need at least one row.
         let constant = std::mem::take(&mut self.constant);
         let one = self.continuous(format_args!("constant"), 1.0..=1.0, constant);

@@ -55,7 +55,7 @@ fn a_model_over_the_limit_is_not_built() {
 #[test]
 fn an_exported_model_keeps_its_names_and_its_optimum() {
     for (format, ending) in [(ModelFormat::Lp, "lp"), (ModelFormat::Mps, "mps")] {
-        let text = pick(Model::named(3), 2.0).unwrap().to_text(format);
+        let text = pick(Model::named(3), 2.0).unwrap().into_text(format);
         assert!(text.contains("item_5") && text.contains("enough"), "{text}");
         assert_eq!(optimum_of_text(&text, ending), Some(107.0));
     }
@@ -75,7 +75,7 @@ fn glpk_reads_both_formats_and_finds_the_same_optimum() {
         (awkward.row(format_args!("twice"), repeated, Sense::AtLeast, -6.0)).unwrap();
         (awkward.row(format_args!("empty"), [], Sense::AtMost, 1.0)).unwrap();
         for (model, optimum) in [(awkward, 104), (Model::named(0), 0)] {
-            std::fs::write(folder.path().join("model"), model.to_text(format)).unwrap();
+            std::fs::write(folder.path().join("model"), model.into_text(format)).unwrap();
             let glpsol = std::process::Command::new("glpsol")
                 .args([flag, "model", "-o", "result"])
                 .current_dir(&folder)

@@ -175,7 +175,9 @@ fn a_resumed_run_builds_on_a_certificate() {
             settings.time_limit = Duration::ZERO
         });
         assert_eq!(kept.lower_bound, known);
-        let (_, raised, _) = solved(&instance, start, |settings| settings.gap = 0.07);
+        let (_, raised, _) = solved(&instance, start, |settings| {
+            settings.gap = 1.0 - (known as f64 + 0.5) / 394.0
+        });
         assert!(raised.lower_bound > known);
     }
 }

@@ -33,7 +33,7 @@ pub(super) const NEAR_CROSSINGS: u64 = 6;
 pub(super) fn bound_urgency(closed_share: f64) -> f64 {
     /// What branching usually closes on a grid where it will not finish.
     const USUAL_SHARE: f64 = 0.04;
-    (closed_share / USUAL_SHARE).sqrt().clamp(0.35, 2.5)
+    (closed_share / USUAL_SHARE).sqrt().clamp(0.6, 2.5)
 }
 
 /// Whether the nets can mostly keep apart. With more wire than this for each cell, loss comes from

@@ -77,7 +77,7 @@ pub(in crate::channel::solver) fn export(
     // Writing can't be cut short, so the time that building takes decides whether it starts.
     let building = Deadline::of(settings).share(EXPORT_BUILDING_SHARE);
     match Formulation::new(&grid, Model::named(limit), true, &building) {
-        Ok(Some(formulation)) => Ok(formulation.model.to_text(format)),
+        Ok(Some(formulation)) => Ok(formulation.model.into_text(format)),
         Ok(None) => Err("Too little time was left to export the ILP.".into()),
         Err(_) => Err(too_large()),
     }

@@ -110,5 +110,5 @@ pub(super) fn export(
     selection
         .build(&mut model, 0.0)
         .map_err(|TooLarge| "The model is over the size limit, so it was not exported.")?;
-    Ok(model.to_text(format))
+    Ok(model.into_text(format))
 }

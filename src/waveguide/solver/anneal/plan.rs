@@ -23,8 +23,9 @@ const FEWEST_MOVES_A_NET: f64 = 40.0;
 /// Until a run has ended, a move is taken to cost what it does on a large grid.
 const FIRST_SECONDS_A_MOVE: f64 = 3e-5;
 
-/// A generation that closed this share of the gap earns one founder, and half of it earns four.
-const GAIN_FOR_ONE_FOUNDER: f64 = 0.05;
+/// After a generation that gained this share of the loss above the plain bound, the next has one
+/// founder. After half of that it has four.
+const GAIN_FOR_ONE_FOUNDER: f64 = 0.04;
 /// Founders with fewer moves are too hasty to have anything to give.
 const FOUNDER_MOVES_A_NET: f64 = 700.0;
 const CHILD_MOVES_A_NET: f64 = 70.0;
@@ -190,8 +191,8 @@ impl Generation {
         let gain = last.map_or(f64::INFINITY, |last| {
             (last.loss_before - best.objective) as f64
         });
-        let gap = best.objective.saturating_sub(best.lower_bound) as f64;
-        let wanted = (GAIN_FOR_ONE_FOUNDER * gap / gain)
+        let excess = best.objective.saturating_sub(instance.plain_lower_bound()) as f64;
+        let wanted = (GAIN_FOR_ONE_FOUNDER * excess / gain)
             .powi(2)
             .min(MOST_FOUNDERS as f64);
         let affordable =

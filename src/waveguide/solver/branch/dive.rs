@@ -8,24 +8,28 @@ use crate::waveguide::solver::anneal;
 use crate::waveguide::solver::lp::{Pricer, Relaxation};
 use crate::waveguide::solver::shared::Shared;
 
-/// A dive fixes this share of the split nets at a time, and then prices for some rounds.
-const FIXED_SHARE: f64 = 0.2;
+/// The first dive fixes this share of the split nets at a time, and then prices for some rounds.
+/// Each later one takes smaller steps, down to the least.
+const FIRST_SHARE: f64 = 0.2;
+const LEAST_SHARE: f64 = 0.03;
+const SHRINKAGE: f64 = 0.6;
 const ROUNDS: usize = 4;
 /// Its pricing is cut short at this fraction of the time so far, so that an early proof needn't wait.
 const SHORTER_THAN_THE_RUN: u32 = 4;
 /// After a dive that gained nothing, the next waits this many times as long as it took.
-const PAUSE: u32 = 15;
+const PAUSE: u32 = 10;
 
 pub(super) struct Diver<'a> {
     shared: &'a Shared,
-    next_dive: Mutex<Instant>,
+    /// When the next dive is due, and its share.
+    next_dive: Mutex<(Instant, f64)>,
     /// Tests switch dives off, as a good routing would hide a false proof.
     pub is_on: bool,
 }
 
 impl<'a> Diver<'a> {
     pub fn new(shared: &'a Shared) -> Self {
-        let next_dive = Mutex::new(Instant::now());
+        let next_dive = Mutex::new((Instant::now(), FIRST_SHARE));
         Self {
             shared,
             next_dive,
@@ -46,22 +50,29 @@ impl<'a> Diver<'a> {
             .next_dive
             .try_lock()
             .ok()
-            .filter(|due| self.is_on && begun >= **due)
+            .filter(|due| self.is_on && begun >= due.0)
         else {
             return;
         };
+        let (due, share) = &mut *next_dive;
         let mut relaxation = relaxation.clone();
         let max_nonzeros = shared.settings().max_model_size;
         let pricing = deadline.within(shared.settings().started.elapsed() / SHORTER_THAN_THE_RUN);
-        while relaxation.fix_heaviest(FIXED_SHARE) {
+        while relaxation.fix_heaviest(*share) {
             if (0..ROUNDS).any(|_| relaxation.round(pricer, max_nonzeros, &pricing).is_err()) {
                 break;
             }
         }
         let seed = shared.settings().seed ^ lock(&shared.candidates).arrivals;
         let routing = anneal::polish(shared.instance(), relaxation.rounded(), seed, deadline);
+        log::debug!(
+            "a dive of {:.2?} ended at {}",
+            begun.elapsed(),
+            routing.loss(shared.instance())
+        );
+        *share = (*share * SHRINKAGE).max(LEAST_SHARE);
         if shared.contribute(stage, routing) == 0 {
-            *next_dive = Instant::now() + PAUSE * begun.elapsed();
+            *due = Instant::now() + PAUSE * begun.elapsed();
         }
     }
 }

@@ -117,7 +117,7 @@ impl Stage for BranchAndPrice<'_> {
             frontier.pricers.push(pricer);
         }
         let weakest = frontier.open.peek().map_or(0.0, |node| node.estimate);
-        let reached = weakest.max(bound as f64).max(frontier.history.latest());
+        let reached = weakest.max(bound as f64);
         frontier.history.add(begun.elapsed(), reached);
         Step::Worked
     }

@@ -60,5 +60,5 @@ pub(in crate::waveguide::solver) fn export(
         ));
         return None;
     };
-    Some(model.to_text(format))
+    Some(model.into_text(format))
 }

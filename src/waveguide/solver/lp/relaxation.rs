@@ -216,6 +216,7 @@ impl<'a> Relaxation<'a> {
             .copied()
             .filter(|net| !split.contains(net))
             .collect();
+        self.step = CHILD_STEP;
         !split.is_empty()
     }
 
