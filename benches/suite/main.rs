@@ -2,6 +2,7 @@
 //! `scripts/bench`.
 
 mod baseline;
+mod spread;
 mod timeline;
 
 use std::fs;
@@ -15,7 +16,7 @@ use picopt::{Instance, Problem};
 use serde_json::Value;
 
 /// Each case's name, and the arguments of `picopt generate` that make it.
-const SUITE: [(&str, &str); 10] = [
+const SUITE: [(&str, &str); 12] = [
     ("uniform-12x12-10", "waveguide --width 12 --nets 10"),
     ("uniform-20x20-20", "waveguide --width 20 --nets 20"),
     (
@@ -32,6 +33,19 @@ const SUITE: [(&str, &str); 10] = [
         "uniform-316x316-10000",
         "waveguide --width 316 --nets 10000",
     ),
+    ("chip-scatter-40", "chip --layout scatter"),
+    ("chip-shuffle-40", "chip --layout shuffle"),
+];
+
+const COLUMNS: &[&str] = &[
+    "Objective",
+    "Bound",
+    "Gap",
+    "Uncrowded bound",
+    "Seconds",
+    "MB",
+    "A*",
+    "A* seconds",
 ];
 
 /// Prints a Markdown table with a row for each instance.
@@ -40,9 +54,20 @@ const SUITE: [(&str, &str); 10] = [
 struct Args {
     /// Instances of any format, or folders of them [default: a generated suite]
     instances: Vec<PathBuf>,
-    /// For each instance, and again for its baseline
-    #[arg(long, value_name = "SECONDS", default_value_t = 10.0)]
-    time_limit: f64,
+    /// For each instance, and again for its baseline. Several, with commas, give a row each
+    #[arg(
+        long,
+        value_name = "SECONDS",
+        default_value = "10",
+        value_delimiter = ','
+    )]
+    time_limit: Vec<f64>,
+    /// Instead of one run beside the baseline, give the median and the range of so many seeds
+    #[arg(long, value_name = "COUNT", value_parser = clap::value_parser!(u64).range(1..))]
+    seeds: Option<u64>,
+    /// Keep each run's solution in this folder
+    #[arg(long, value_name = "FOLDER")]
+    keep: Option<PathBuf>,
     /// Instead of the table, draw the first instance's objective and bound over time
     #[arg(long, value_name = "FILE.svg")]
     plot: Option<PathBuf>,
@@ -58,7 +83,11 @@ fn main() -> Result<()> {
     };
     std::env::set_current_dir(folder)?;
     let args = Args::parse_from(std::env::args_os().filter(|arg| arg != "--bench"));
-    let limit = Duration::try_from_secs_f64(args.time_limit)?;
+    let limits = args
+        .time_limit
+        .iter()
+        .map(|&limit| Duration::try_from_secs_f64(limit));
+    let limits = limits.collect::<Result<Vec<_>, _>>()?;
     let scratch = tempfile::tempdir()?;
     let cases = if args.instances.is_empty() {
         generate(scratch.path())?
@@ -67,24 +96,37 @@ fn main() -> Result<()> {
     };
     if let Some(plot) = &args.plot {
         let instance = Instance::parse(fs::read(cases.first().context("there is no instance")?)?)?;
-        return Ok(fs::write(plot, timeline::plot(&instance, limit)?)?);
+        return Ok(fs::write(plot, timeline::plot(&instance, limits[0])?)?);
     }
-    println!(
-        "| Case | Objective | Bound | Gap | Uncrowded bound | Seconds | MB | A* | A* seconds |"
-    );
-    println!("|---|{}", "--:|".repeat(8));
-    for case in cases {
-        let name = case.file_stem().unwrap_or_default().display();
-        let row = measure(
-            &case,
-            &scratch.path().join("solution"),
-            limit,
-            &args.options,
+    let folder = args.keep.as_deref().unwrap_or(scratch.path());
+    fs::create_dir_all(folder)?;
+    let columns = if args.seeds.is_some() {
+        spread::COLUMNS
+    } else {
+        COLUMNS
+    };
+    println!("| Case | Limit | {} |", columns.join(" | "));
+    println!("|---|--:|{}", "--:|".repeat(columns.len()));
+    for (case, &limit) in cases
+        .iter()
+        .flat_map(|case| limits.iter().map(move |limit| (case, limit)))
+    {
+        let (name, seconds) = (
+            case.file_stem().unwrap_or_default().display(),
+            limit.as_secs_f64(),
         );
-        println!(
-            "| {name} | {} |",
-            row.unwrap_or_else(|error| format!("{error:#}"))
-        );
+        let run = |seed: Option<u64>| {
+            let solution = folder.join(format!("{name}-{seconds}s-{}.out", seed.unwrap_or(1)));
+            let mut options = args.options.clone();
+            options.extend(seed.map(|seed| format!("--seed={seed}")));
+            solve(case, &solution, limit, &options)
+        };
+        let row = match args.seeds {
+            Some(count) => spread::row((1..=count).map(|seed| run(Some(seed)))),
+            None => run(None).and_then(|report| beside_baseline(case, limit, &report)),
+        };
+        let row = row.map_or_else(|error| format!("{error:#}"), |cells| cells.join(" | "));
+        println!("| {name} | {seconds} s | {row} |");
     }
     Ok(())
 }
@@ -128,18 +170,16 @@ fn files_in(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
     Ok(files)
 }
 
-/// The cells of one row. Each solve is a process of its own, so that its peak memory is its own.
-fn measure(case: &Path, solution: &Path, limit: Duration, options: &[String]) -> Result<String> {
-    let fixed = [
-        "-q",
-        "--report",
-        "-",
-        "--time-limit",
-        &limit.as_secs_f64().to_string(),
-    ];
-    let report: Value = serde_json::from_slice(&picopt(|command| {
-        command.args([case, solution]).args(fixed).args(options)
-    })?)?;
+/// The report of one solve. It is a process of its own, so that its peak memory is its own.
+fn solve(case: &Path, solution: &Path, limit: Duration, options: &[String]) -> Result<Value> {
+    let limit = limit.as_secs_f64().to_string();
+    let fixed = ["-q", "--report", "-", "--time-limit", &limit];
+    let report = picopt(|command| command.args([case, solution]).args(fixed).args(options))?;
+    Ok(serde_json::from_slice(&report)?)
+}
+
+/// The cells under [`COLUMNS`].
+fn beside_baseline(case: &Path, limit: Duration, report: &Value) -> Result<Vec<String>> {
     let cell = |key: &str, factor: f64, digits: usize| {
         report[key]
             .as_f64()
@@ -167,5 +207,5 @@ fn measure(case: &Path, solution: &Path, limit: Duration, options: &[String]) ->
         loss.map(|loss| [loss.to_string(), format!("{seconds:.2}")])
             .unwrap_or_default(),
     );
-    Ok(cells.join(" | "))
+    Ok(cells)
 }
