@@ -5,7 +5,8 @@ use std::time::Duration;
 
 use super::candidates::Candidates;
 use super::evidence::EvidenceTree;
-use crate::run::{Incumbent, Settings, lock};
+use super::tuning::TIGHT_GAP;
+use crate::run::{Incumbent, Settings, lock, relative_gap};
 use crate::waveguide::certificate::prices::Scope;
 use crate::waveguide::pins::Pins;
 use crate::waveguide::{Instance, Routing};
@@ -45,6 +46,12 @@ impl Shared {
 
     pub fn best_loss(&self) -> u64 {
         self.incumbent.objective()
+    }
+
+    /// Whether the bound shows that the ILP's relaxation is tight, so that HiGHS manages many nets.
+    pub fn has_tight_bound(&self) -> bool {
+        let best = self.incumbent.best();
+        relative_gap(best.objective, best.lower_bound) < TIGHT_GAP
     }
 
     /// Offers a routing as the best, and its paths as candidates. Returns what it gained.

@@ -21,8 +21,11 @@ pub(super) const STALLED_ANNEALING_WEIGHT: f64 = 0.08;
 pub(super) const SPARSE_BOUND_WEIGHT: f64 = 0.07;
 pub(super) const FULL_BOUND_WEIGHT: f64 = 0.35;
 pub(super) const UNCROWDED_BOUND_WEIGHT: f64 = 0.15;
-/// The ILP's claim grows from the first to the second while its steps gain.
+/// The ILP's claim grows from the first to the second while its steps gain. Below this gap it gains
+/// as much as annealing does.
 pub(super) const ILP_WEIGHTS: [f64; 2] = [0.02, 0.3];
+pub(super) const TIGHT_ILP_WEIGHTS: [f64; 2] = [0.25, 1.0];
+pub(super) const TIGHT_GAP: f64 = 0.005;
 /// HiGHS's proofs reach only a few crossings' worth above the prices, so a wider gap gets less.
 pub(super) const NEAR_PROOF_WEIGHT: f64 = 0.2;
 pub(super) const FAR_PROOF_WEIGHT: f64 = 0.02;

@@ -13,9 +13,9 @@ use crate::waveguide::solver::tuning::relative_length;
 /// Moves between looks at the clock.
 const BURST: u64 = 8;
 /// The temperature, as a share of β, that a run cools towards. Below it the crossings are frozen.
-const COLD: f64 = 0.1;
+const COLD: f64 = 0.14;
 /// Over this last share of a run the temperature falls to 0, which settles the paths' shapes.
-const QUENCH: f64 = 0.08;
+const QUENCH: f64 = 0.1;
 
 struct Run<'a> {
     task: Task,

@@ -31,12 +31,12 @@ const FOUNDER_MOVES_A_NET: f64 = 700.0;
 const CHILD_MOVES_A_NET: f64 = 70.0;
 const FEWEST_FOUNDERS: usize = 4;
 const MOST_FOUNDERS: usize = 64;
-/// The shares of a generation that its founders get: one alone, and several.
-const SOLE_FOUNDER_SHARE: f64 = 0.96;
+/// The shares of a generation that its founders get. One alone leaves more if the ILP can use it.
+const SOLE_FOUNDER_SHARES: [f64; 2] = [0.96, 0.6];
 const FOUNDERS_SHARE: f64 = 0.4;
 
-/// First temperatures, as shares of β.
-const HEAT: f64 = 2.0;
+/// First temperatures, as multiples of β. Which way whole bundles of nets go freezes far above β.
+const HEAT: f64 = 5.0;
 const CHILD_HEAT: f64 = 0.4;
 const POLISH_HEAT: f64 = 0.15;
 
@@ -213,7 +213,8 @@ impl Generation {
             founding,
         };
         if founders < FEWEST_FOUNDERS {
-            generation.anneal_together(shared, HEAT, SOLE_FOUNDER_SHARE);
+            let share = SOLE_FOUNDER_SHARES[usize::from(shared.has_tight_bound())];
+            generation.anneal_together(shared, HEAT, share);
         } else {
             (generation.population).add(best.objective, Routing::clone(&best.solution));
         }

@@ -10,7 +10,7 @@ use crate::waveguide::Routing;
 use crate::waveguide::solver::geometry::keep_neighbouring_nets;
 use crate::waveguide::solver::schedule::{SerialStage, Step};
 use crate::waveguide::solver::shared::Shared;
-use crate::waveguide::solver::tuning::{ILP_WEIGHTS, is_sparse};
+use crate::waveguide::solver::tuning::{ILP_WEIGHTS, TIGHT_ILP_WEIGHTS, is_sparse};
 
 const ILP: &str = "ILP";
 /// HiGHS does not get far on a larger model within a step.
@@ -136,7 +136,10 @@ impl SerialStage for CandidateIlp<'_> {
             return 0.0;
         }
         let record = self.well_spent.as_secs_f64() / self.spent.as_secs_f64().max(1e-3);
-        let [least, most] = ILP_WEIGHTS;
+        let [least, most] = match self.shared.has_tight_bound() {
+            true => TIGHT_ILP_WEIGHTS,
+            false => ILP_WEIGHTS,
+        };
         least + (most - least) * record
     }
 

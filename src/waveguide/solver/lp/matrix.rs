@@ -23,7 +23,8 @@ const PASSES: usize = 2;
 /// Beside the prices of groups, those of cells move slowly, as a path has many, and tolls fast.
 const CELL_STEP: f64 = 0.08;
 const TOLL_STEP: f64 = 3.0;
-const SIDE_STEP: f64 = 5.0;
+/// A side's price starts at 0 and has far to go, however small the other steps are.
+const SIDE_STEP: f64 = 1.0;
 /// θ's step, times the number of nets, and how it changes from round to round.
 const LEAST_SHARE_STEP: f64 = 0.01;
 const MOST_SHARE_STEP: f64 = 3.0;
@@ -185,7 +186,7 @@ impl Master<'_> {
             prices.add(
                 value,
                 Limit::Fixed((MOST_SIDE_PRICE * dearest) as f32),
-                step * SIDE_STEP * dearest / beta.max(1.0),
+                SIDE_STEP * dearest,
                 gain,
             );
         }

@@ -19,10 +19,10 @@ use crate::waveguide::{Cell, Instance, Routing};
 /// How far prices move, as a share of β. The step grows while the estimate keeps rising, and
 /// shrinks when the known paths have misled it.
 const FIRST_STEP: f64 = 0.07;
-const LEAST_STEP: f64 = 0.02;
+const LEAST_STEP: f64 = 0.01;
 const MOST_STEP: f64 = 0.3;
-/// A split puts the LP far from its optimum, and is judged after a few rounds.
-const CHILD_STEP: f64 = 0.2;
+/// A split moves the LP's optimum, and is judged after a few rounds. This is its step times the nets.
+const CHILD_STEPS: f64 = 3.0;
 const GROWTH: f64 = 1.1;
 const SHRINKAGE: f64 = 0.7;
 /// The most weight on a group grows after a round without a negative cycle, and else shrinks.
@@ -36,6 +36,8 @@ const MOST_MARGIN: f64 = 0.1;
 /// An LP has stalled when it gains less than this share of β, or of a smaller gap, in the last
 /// third of its rounds, and in at least so many.
 const NEGLIGIBLE_GAIN: f64 = 0.02;
+/// This share of the gap comes on top, as a wide gap is better spent splitting.
+const NEGLIGIBLE_SHARE: f64 = 0.002;
 const WARM_WINDOW: usize = 6;
 const COLD_WINDOW: usize = 30;
 const CYCLING_WINDOW: usize = 200;
@@ -99,8 +101,13 @@ impl<'a> Relaxation<'a> {
         child.master.sides.push(side);
         child.master.side_prices.push(0.0);
         (child.history, child.is_warm) = (Vec::new(), true);
-        child.step = CHILD_STEP;
+        child.step = self.fresh_step();
         child
+    }
+
+    /// The step after a change to the LP. The more nets, the more a large one disturbs.
+    fn fresh_step(&self) -> f64 {
+        (CHILD_STEPS / self.master.paths.len() as f64).clamp(self.step, MOST_STEP.max(self.step))
     }
 
     pub fn instance(&self) -> &'a Instance {
@@ -216,7 +223,7 @@ impl<'a> Relaxation<'a> {
             .copied()
             .filter(|net| !split.contains(net))
             .collect();
-        self.step = CHILD_STEP;
+        self.step = self.fresh_step();
         !split.is_empty()
     }
 
@@ -242,7 +249,8 @@ impl<'a> Relaxation<'a> {
             (_, false) => (COLD_WINDOW, NEGLIGIBLE_GAIN * beta),
             (_, true) => (WARM_WINDOW, NEGLIGIBLE_GAIN * beta.min(gap)),
         };
-        self.recent_gain((self.history.len() / 3).max(least_rounds)) <= negligible
+        self.recent_gain((self.history.len() / 3).max(least_rounds))
+            <= negligible + NEGLIGIBLE_SHARE * gap
     }
 
     /// Makes it go on for as long as a new LP would.
