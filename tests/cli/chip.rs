@@ -107,6 +107,24 @@ fn a_limit_on_detours_costs_a_crossing() {
 }
 
 #[test]
+fn a_detour_is_named_once_it_is_over_a_millimetre() {
+    let folder = folder();
+    folder.write("chip.yml", CHIP.replace("[[0, 0]", "[[0, -700]"));
+    let summary = |depth: u32| {
+        let (down, up) = (depth + 35, depth);
+        let last = r#"{"straight": 25}, {"radius": 5, "angle": 90}, {"straight": 40}"#;
+        let hairpin = format!(
+            r#"{{"straight": {down}}}, {{"radius": 5, "angle": 180}}, {{"straight": {up}}},
+               {{"radius": 5, "angle": -90}}, {{"straight": 30}}"#
+        );
+        folder.write("long.json", ROUTES.replace(last, &hairpin));
+        folder.run("check chip.yml long.json").exits(0)
+    };
+    assert!(!summary(480).stdout.contains("detour"));
+    summary(481).prints("Longest detour: net out_east is 1000 µm longer than its shortest way");
+}
+
+#[test]
 fn a_warm_start_is_never_lost_and_must_be_legal() {
     let folder = folder();
     let best = solve(&folder, "--time-limit 1")["objective"].as_u64();
