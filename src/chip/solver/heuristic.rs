@@ -8,67 +8,95 @@ use super::layout::Layout;
 use super::sketch::{Annealer, Sketch};
 use super::task::Task;
 use super::taut::pull_taut;
-use crate::chip::Impasse;
+use crate::chip::check::check;
+use crate::chip::{Impasse, Routing};
 use crate::run::Deadline;
 
 /// The annealer's work for each net, the most for a chip, and its heat.
-const WORK_A_NET: u64 = 20_000;
-const MOST_WORK: u64 = 20_000_000;
-const HEAT: f64 = 0.01;
-const SWEEPS: usize = 6;
+const WORK_A_NET: u64 = 30_000;
+const MOST_WORK: u64 = 30_000_000;
+const HEAT: f64 = 0.02;
+/// The first sketch's caution, and how it grows with each fresh start.
+const CAUTION: f64 = 1.0;
+const MORE_CAUTION: f64 = 2.5;
+/// The fresh starts before a chip is given up, and the repairs of each.
+const MOST_STARTS: usize = 6;
+const MOST_REPAIRS: usize = 4;
+const SWEEPS: usize = 4;
 /// The sweeps that routes get to come within the longest detour.
-const SWEEPS_TO_SHORTEN: usize = 100;
-/// How many sketches are tried before the chip is given up.
-const MOST_ATTEMPTS: usize = 12;
+const SWEEPS_TO_SHORTEN: usize = 60;
 /// What a place is charged each time that routes don't fit there, in crossings.
-const TOLL: f64 = 0.1;
+const TOLL: f64 = 0.05;
 
-/// A legal layout, and the sketch that it follows.
-pub(super) fn heuristic<'a>(
-    task: &'a Task,
+/// A routing that has passed the checker. After `deadline` it no longer tries to be good or starts
+/// afresh, and at `last_call` it gives up.
+pub(super) fn heuristic(
+    task: &Task,
     seed: u64,
     deadline: &Deadline,
-) -> Result<(Sketch<'a>, Layout<'a>), Impasse> {
+    last_call: &Deadline,
+) -> Result<Routing, Impasse> {
+    if let Some(impasse) = impasse::blocked_ports(&Layout::new(task)) {
+        return Err(impasse);
+    }
     let nets = task.chip.nets.len();
-    let mut layout = Layout::new(task);
-    if let Some(impasse) = impasse::blocked_ports(&task.chip, &layout) {
-        return Err(impasse);
-    }
     let mut rng = Rng::with_seed(seed);
-    let (mut annealer, mut sketch) = (Annealer::new(rng.u64(..)), Sketch::new(task));
-    annealer.draw_all(&mut sketch, deadline);
-    if let Some(impasse) = impasse::cut_off(task, (0..nets).filter(|&net| !sketch.has_line(net))) {
-        return Err(impasse);
-    }
-
-    let mut misfits: Vec<_> = (0..nets).map(|net| (net, Misfit::NoTime)).collect();
-    for _ in 0..MOST_ATTEMPTS {
-        let before = sketch.clone();
-        annealer.run(
-            &mut sketch,
-            HEAT,
-            MOST_WORK.min(WORK_A_NET * nets as u64),
-            &deadline.share(0.3),
-        );
-        let stale = (0..nets).filter(|&net| {
-            !sketch.agrees(&before, net) || misfits.iter().any(|misfit| misfit.0 == net)
-        });
-        let stale = stale.collect();
-        misfits = realize(
+    let mut annealer = Annealer::new(rng.u64(..));
+    let mut sketch = Sketch::new(task, CAUTION);
+    let work = MOST_WORK.min(WORK_A_NET * nets as u64);
+    let mut nearest_miss: Option<Impasse> = None;
+    for _ in 0..MOST_STARTS {
+        let mut layout = Layout::new(task);
+        annealer.draw_all(&mut sketch, deadline);
+        annealer.run(&mut sketch, HEAT, work, &deadline.share(0.3));
+        let mut misfits = realize(
             &mut layout,
             &mut sketch,
-            stale,
+            (0..nets).collect(),
             SWEEPS,
-            rng.u64(..),
+            &mut rng,
             deadline,
+            last_call,
         );
+        for _ in 0..MOST_REPAIRS {
+            if misfits.is_empty() || last_call.passed() {
+                break;
+            }
+            let before = sketch.clone();
+            let troubled: Vec<_> = misfits.iter().map(|&(net, _)| net).collect();
+            annealer.redraw_each(&mut sketch, &troubled);
+            let stale = (0..nets)
+                .filter(|&net| troubled.contains(&net) || !sketch.agrees(&before, net))
+                .collect();
+            misfits = realize(
+                &mut layout,
+                &mut sketch,
+                stale,
+                SWEEPS,
+                &mut rng,
+                deadline,
+                last_call,
+            );
+        }
         if misfits.is_empty() {
-            return Ok((sketch, layout));
-        } else if deadline.passed() {
+            return Ok(layout.routing());
+        }
+        let miss = impasse::misfits(&layout, &misfits);
+        if nearest_miss
+            .as_ref()
+            .is_none_or(|known| miss.blockages.len() < known.blockages.len())
+        {
+            nearest_miss = Some(miss);
+        }
+        let is_walled_in = |(net, misfit): &(usize, Misfit)| {
+            matches!(misfit, Misfit::NoWay(_)) && !sketch.has_line(*net)
+        };
+        if deadline.passed() || misfits.iter().any(is_walled_in) {
             break;
         }
+        sketch.set_caution(sketch.caution() * MORE_CAUTION);
     }
-    Err(impasse::misfits(&layout, &misfits))
+    Err(nearest_miss.expect("there is at least one start"))
 }
 
 /// Routes `nets` as `sketch` has them, and pulls the layout taut. Returns the nets that did not
@@ -78,23 +106,20 @@ pub(super) fn realize<'a>(
     sketch: &mut Sketch<'a>,
     nets: Vec<usize>,
     sweeps: usize,
-    seed: u64,
+    rng: &mut Rng,
     deadline: &Deadline,
+    last_call: &Deadline,
 ) -> Vec<(usize, Misfit)> {
     let task = layout.task;
-    let begun = std::time::Instant::now();
-    let count = nets.len();
-    let misfits = Fitter::new(layout, sketch, seed).run(nets, deadline);
-    for (_, misfit) in &misfits {
+    let misfits = Fitter::new(layout, sketch, rng.u64(..), last_call).run(nets);
+    for (net, misfit) in &misfits {
         match misfit {
-            Misfit::NoWay(place) => sketch.avoid(*place, 10.0 * TOLL * task.unit),
-            Misfit::Clashes(clashes) => sketch.avoid(clashes[0].at, TOLL * task.unit),
-            Misfit::NoTime | Misfit::TooLong => {}
+            Misfit::NoWay(place) => sketch.avoid(*net, *place, 10.0 * TOLL * task.unit),
+            Misfit::Clashes(clashes) => sketch.avoid(*net, clashes[0].at, TOLL * task.unit),
+            Misfit::NoTime | Misfit::TooLong | Misfit::Illegal(..) => {}
         }
     }
-    let (fitted, t1) = (task.paths.objective(&layout.losses(), 0.0), begun.elapsed());
     if !misfits.is_empty() {
-        log::debug!("{} misfits of {count} after {t1:?}", misfits.len());
         return misfits;
     }
     let too_long = |layout: &Layout| -> Vec<_> {
@@ -108,19 +133,18 @@ pub(super) fn realize<'a>(
             .map(|(net, _)| (net, Misfit::TooLong))
             .collect()
     };
-    pull_taut(layout, sweeps, seed, deadline);
+    pull_taut(layout, sweeps, rng.u64(..), deadline);
     if !too_long(layout).is_empty() {
-        pull_taut(layout, SWEEPS_TO_SHORTEN, seed, deadline);
+        pull_taut(layout, SWEEPS_TO_SHORTEN, rng.u64(..), last_call);
     }
-    let n = layout.routes().len();
-    log::debug!(
-        "sketch {:.3} x{} pen {:.3}; {count} nets fitted {fitted:.3} x{} {t1:.2?}; taut {:.4} {:.2?}",
-        task.paths.objective(&sketch.losses(), 0.0),
-        (0..n).map(|n| sketch.partners(n).len()).sum::<usize>() / 2,
-        sketch.penalty(),
-        (0..n).map(|n| layout.crossing_count(n)).sum::<usize>() / 2,
-        task.paths.objective(&layout.losses(), 0.0),
-        begun.elapsed() - t1
-    );
-    too_long(layout)
+    match check(&task.chip, &layout.routing()) {
+        Ok(_) => too_long(layout),
+        Err(violations) => {
+            log::debug!("the checker refuses a layout: {violations:?}");
+            violations
+                .into_iter()
+                .map(|fault| (fault.nets[0], Misfit::Illegal(fault.at, fault.message)))
+                .collect()
+        }
+    }
 }

@@ -2,14 +2,15 @@
 
 use super::fit::Misfit;
 use super::layout::Layout;
-use super::task::Task;
+
 use crate::chip::{Blockage, Curve, Impasse, Instance, Piece, Port, Routing};
 
 /// The checker forgives this much, in µm, so a proof must have it to spare.
 const MARGIN: f64 = 0.01;
 
 /// The ports that provably no route can leave. models/chip.md has the proof.
-pub(super) fn blocked_ports(chip: &Instance, layout: &Layout) -> Option<Impasse> {
+pub(super) fn blocked_ports(layout: &Layout) -> Option<Impasse> {
+    let chip = &layout.task.chip;
     let mut blockages = Vec::new();
     for (net, ends) in chip.nets.iter().enumerate() {
         for (port, other, verb) in [
@@ -61,29 +62,6 @@ fn blocks(chip: &Instance, device: usize, port: &Port, other_end: &Port) -> bool
             || (must_go_on && hits(turn(90.0)) && hits(turn(-90.0))))
 }
 
-/// The nets that the devices cut off from their targets.
-pub(super) fn cut_off(task: &Task, nets: impl Iterator<Item = usize>) -> Option<Impasse> {
-    let blockage = |net: usize| {
-        let port = task.chip.nets[net].ports()[task.mesh.walled_port(net).unwrap_or(0)];
-        Blockage {
-            net,
-            at: port.exit().at,
-            cause: format!(
-                "finds no gap that leads from '{}' to its other port",
-                task.chip.port_name(port)
-            ),
-            devices: Vec::new(),
-            nets: Vec::new(),
-        }
-    };
-    let blockages: Vec<_> = nets.map(blockage).collect();
-    (!blockages.is_empty()).then(|| Impasse {
-        proved: false,
-        blockages,
-        partial: Routing::default(),
-    })
-}
-
 /// The nets that did not fit into `layout`, with the routes of the others.
 pub(super) fn misfits(layout: &Layout, misfits: &[(usize, Misfit)]) -> Impasse {
     let task = layout.task;
@@ -111,6 +89,7 @@ pub(super) fn misfits(layout: &Layout, misfits: &[(usize, Misfit)]) -> Impasse {
                 );
                 (ports[0].pose.at, cause, Vec::new())
             }
+            Misfit::Illegal(at, cause) => (*at, cause.clone(), Vec::new()),
             Misfit::Clashes(clashes) => {
                 let others = clashes
                     .iter()
@@ -121,7 +100,10 @@ pub(super) fn misfits(layout: &Layout, misfits: &[(usize, Misfit)]) -> Impasse {
         };
         nets.sort_unstable();
         nets.dedup();
-        let devices = layout.devices_near(at, task.roomy);
+        let devices = match misfit {
+            Misfit::NoTime | Misfit::TooLong => Vec::new(),
+            _ => layout.devices_near(at, task.roomy),
+        };
         blockages.push(Blockage {
             net: *net,
             at,
@@ -131,6 +113,8 @@ pub(super) fn misfits(layout: &Layout, misfits: &[(usize, Misfit)]) -> Impasse {
         });
         partial.routes[*net].clear();
     }
+    blockages.sort_by_key(|blockage| blockage.net);
+    blockages.dedup_by_key(|blockage| blockage.net);
     Impasse {
         proved: false,
         blockages,

@@ -1,6 +1,21 @@
-//! The chip router. models/chip.md describes the method.
+//! The chip router. docs/chip-solver.md describes the method, and models/chip.md the ILP.
+//!
+//! Imports point down this table.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `worker` | One thread's rounds of the stages below |
+//! | `heuristic`, `impasse` | The first legal routing, or what is in its way |
+//! | `select` | The ILP over candidate routes |
+//! | `taut` | Shortens and straightens legal routes |
+//! | `fit`, `maze` | Real routes that follow a draft |
+//! | `draft` | Spreads the lines of a sketch |
+//! | `sketch` | Thin lines, which decide what crosses what |
+//! | `layout`, `task` and the rest | What those share |
 
+mod buckets;
 mod connect;
+mod draft;
 mod fit;
 mod heuristic;
 mod impasse;
@@ -15,16 +30,19 @@ mod task;
 mod taut;
 mod worker;
 
-use std::sync::atomic::Ordering;
-use std::sync::{Arc, Mutex};
-use std::time::Duration;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
 
-use task::Task;
-use worker::Board;
-
+use self::task::Task;
+use self::worker::Board;
 use super::bound::lower_bound;
 use super::{Impasse, Instance, Routing};
-use crate::run::{Deadline, Incumbent, Observer, Outcome, Rescore, Settings, StopReason, lock};
+use crate::run::{Deadline, Incumbent, Observer, Outcome, Rescore, Settings, StopReason};
+
+/// The time that the workers get to hand in what they hold.
+const GRACE: Duration = Duration::from_millis(60);
+/// The share of the time that is kept back for exporting the model.
+const EXPORT_SHARE: f64 = 0.1;
 
 /// Routes `chip`. The result is never worse than any of the legal routings in `starts`.
 pub(crate) fn solve(
@@ -35,62 +53,63 @@ pub(crate) fn solve(
 ) -> Result<Outcome<Routing>, Impasse> {
     let deadline = Deadline::of(settings);
     let task = Task::new(chip, settings.max_detour);
-    let first = heuristic::heuristic(&task, settings.seed, &deadline)?
-        .1
-        .routing();
-    let incumbent = Arc::new(Incumbent::new(task, settings, first, lower_bound(chip)).unwrap());
-    let board = Arc::new(Board {
-        incumbent: Arc::clone(&incumbent),
-        candidates: Mutex::default(),
-        too_large: false.into(),
-    });
-    for start in starts
+    let rescored = starts
         .iter()
-        .filter(|start| incumbent.instance.rescore(start).is_ok())
-    {
+        .map(|start| task.rescore(start).map(|_| start));
+    let (usable, refused): (Vec<_>, Vec<_>) = rescored.partition(Result::is_ok);
+    // Without a routing to fall back on, the first one is finished even if time is up.
+    let last_call = match usable.is_empty() {
+        true => Deadline::never().or_when(&settings.interrupt),
+        false => deadline.clone(),
+    };
+    let first = match heuristic::heuristic(&task, settings.seed, &deadline, &last_call) {
+        Ok(routing) => routing,
+        Err(impasse) => (*usable.iter().flatten().next().ok_or(impasse)?).clone(),
+    };
+
+    let checking = Instant::now();
+    let incumbent = Incumbent::new(task, settings, first, lower_bound(chip));
+    let incumbent = Arc::new(incumbent.expect("the first routing has passed the checker"));
+    let time_to_check = checking.elapsed();
+    for start in usable.into_iter().flatten() {
         incumbent.offer_warm_start(start.clone());
     }
-    if incumbent.stop_reason().is_none() {
-        let board = Arc::clone(&board);
-        incumbent.supervise(
-            &deadline,
-            Duration::from_millis(100),
-            observer,
-            move |deadline| {
-                std::thread::scope(|scope| {
-                    for thread in 0..board.incumbent.settings.threads.get() {
-                        let board = &board;
-                        scope.spawn(move || {
-                            let seed = board.incumbent.settings.seed + thread as u64;
-                            let mut sketch = sketch::Sketch::new(&board.incumbent.instance);
-                            sketch::Annealer::new(seed).draw_all(&mut sketch, deadline);
-                            worker::work(board, sketch, seed, deadline);
-                        });
-                    }
-                });
-            },
-        );
+    for cause in refused.into_iter().filter_map(Result::err) {
+        incumbent.note(format!("A warm start was not used: {cause}."));
     }
+
+    let board = Arc::new(Board::new(Arc::clone(&incumbent)));
+    let stop_reason = incumbent.stop_reason().or_else(|| {
+        // The caller checks the result again, and writes it.
+        let share = 1.0 - settings.export_model.map_or(0.0, |_| EXPORT_SHARE);
+        let ending = deadline.within(
+            deadline
+                .remaining()
+                .mul_f64(share)
+                .saturating_sub(2 * time_to_check),
+        );
+        let board = Arc::clone(&board);
+        incumbent.supervise(&ending, GRACE, observer, move |deadline| {
+            board.search(deadline)
+        })
+    });
     incumbent.report(observer);
-    let mut candidates = lock(&board.candidates).clone();
-    candidates.add(&board.best_routes());
+
     let model = settings.export_model.and_then(|format| {
         let text = select::export(
             &incumbent.instance,
-            &candidates,
+            &board.candidates(),
             format,
             settings.max_model_size,
-            &Deadline::never(),
         );
-        text.map_err(|why| incumbent.note(why.into())).ok()
+        text.map_err(|_| {
+            incumbent.note("The model is over the size limit, so it was not exported.".into())
+        })
+        .ok()
     });
-    let otherwise = if board.too_large.load(Ordering::Relaxed) {
-        StopReason::ModelSizeLimit
-    } else {
-        StopReason::Exhausted
-    };
-    Ok(Outcome {
-        model,
-        ..incumbent.outcome(otherwise)
-    })
+    let outcome = incumbent.outcome(stop_reason.unwrap_or(StopReason::TimeLimit));
+    Ok(Outcome { model, ..outcome })
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,6 +1,6 @@
 //! One net's way as curves on the chip, and how to cut and join such ways.
 
-use crate::chip::{Curve, Piece, Pose, Rules};
+use crate::chip::{Curve, Piece, Point, Pose, Rules};
 
 /// Shorter pieces are rounding, in µm.
 const NEGLIGIBLE: f64 = 1e-9;
@@ -11,11 +11,35 @@ pub(super) struct Route {
     pub curves: Vec<Curve>,
 }
 
+impl FromIterator<Curve> for Route {
+    fn from_iter<I: IntoIterator<Item = Curve>>(curves: I) -> Self {
+        let mut route = Self::default();
+        route.extend(curves);
+        route
+    }
+}
+
+impl Curve {
+    /// How far along the curve it comes nearest to `point`.
+    pub(super) fn along_nearest(&self, point: Point) -> f64 {
+        match self.along(point) {
+            along if (0.0..=self.length()).contains(&along) => along,
+            _ if self.start.at.distance(point) <= self.end.at.distance(point) => 0.0,
+            _ => self.length(),
+        }
+    }
+}
+
+impl Pose {
+    /// Whether the two are the same but for rounding.
+    pub(super) fn is_at(self, other: Self) -> bool {
+        self.at.distance(other.at) < 1e-3 && self.direction().distance(other.direction()) < 1e-6
+    }
+}
+
 impl Route {
     pub fn of(start: Pose, pieces: &[Piece]) -> Self {
-        let mut route = Self::default();
-        route.extend(Curve::chain(start, pieces));
-        route
+        Curve::chain(start, pieces).collect()
     }
 
     pub fn push(&mut self, curve: Curve) {
@@ -84,6 +108,17 @@ impl Route {
             Some((before, curve)) => curve.pose_at(along - before),
             None => self.curves[self.curves.len() - 1].end,
         }
+    }
+
+    /// How far along the route it comes nearest to `point`.
+    pub fn along_nearest(&self, point: Point) -> f64 {
+        let distances = self
+            .measured()
+            .map(|(before, curve)| (curve.distance_to(point), before, curve));
+        let nearest = distances.min_by(|a, b| a.0.total_cmp(&b.0));
+        nearest.map_or(0.0, |(_, before, curve)| {
+            before + curve.along_nearest(point)
+        })
     }
 
     /// The curves between two lengths along the route. Whole ones are not computed anew.

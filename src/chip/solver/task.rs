@@ -6,14 +6,18 @@ use super::sketch::Mesh;
 use crate::chip::bound::shortest_ways;
 use crate::chip::check::check;
 use crate::chip::loss::millionths_up;
-use crate::chip::{Instance, Routing};
+use crate::chip::{Instance, Net, Routing};
 use crate::run::{Merit, Rescore};
+use crate::text::quoted;
 
 /// How much the mean loss of a net counts beside the worst path. It steers the nets with slack.
-const TIE_WEIGHT: f64 = 0.3;
+const TIE_WEIGHT: f64 = 2.0;
 /// The searches take a crossing to cost at least this, in dB, and a µm at least this share of one.
 const LEAST_UNIT: f64 = 1e-3;
 const LEAST_PER_MICRON: f64 = 1e-5;
+
+/// How many times dearer a crossing is where the rules leave no way to make one.
+const NO_CROSSING: f64 = 100.0;
 
 pub(super) struct Task {
     pub chip: Instance,
@@ -21,6 +25,8 @@ pub(super) struct Task {
     pub paths: Paths,
     /// Each net's shortest way round the devices.
     pub shortest: Vec<f64>,
+    /// Whether each net lies in a slot between two devices, where it can neither turn nor be crossed.
+    pub captive: Vec<bool>,
     /// How much longer a net may be.
     pub max_detour: f64,
     /// Between waveguides this far apart, another can turn and cross one of them.
@@ -37,15 +43,18 @@ impl Task {
         let rules = &chip.rules;
         let roomy = rules.radius + rules.crossing / 2.0 + 2.5 * rules.pitch();
         let crossing_price = rules.loss(roomy, 60.0, 1).max(LEAST_UNIT);
+        // Outside a smaller square, the two nets would be too near each other.
+        let can_cross = rules.crossing >= std::f64::consts::SQRT_2 * rules.pitch();
         Self {
             chip: chip.clone(),
             mesh: Mesh::new(chip, 3.0 * roomy),
             paths: Paths::of(chip),
             shortest: shortest_ways(chip, &chip.nets),
+            captive: chip.nets.iter().map(|net| is_captive(chip, net)).collect(),
             max_detour: max_detour.unwrap_or(f64::INFINITY),
             roomy,
             unit: crossing_price,
-            crossing_price,
+            crossing_price: crossing_price * if can_cross { 1.0 } else { NO_CROSSING },
             per_micron: rules
                 .loss(1.0, 0.0, 0)
                 .max(LEAST_PER_MICRON * crossing_price),
@@ -60,7 +69,8 @@ impl Task {
 
     /// The longest that a route of `net` may be.
     pub fn longest(&self, net: usize) -> f64 {
-        self.shortest[net] + self.max_detour
+        // Sums of pieces differ from a straight way by rounding.
+        self.shortest[net] + self.max_detour + 1e-6
     }
 
     /// The longest that its thin line should be, which leaves some length for bends and spacing.
@@ -70,9 +80,12 @@ impl Task {
             .iter()
             .map(|port| port.depth)
             .sum();
-        self.shortest[net] - leads
-            + self.roomy
-            + 0.7 * (self.max_detour - 4.0 * self.roomy).max(0.0)
+        let detour = if self.captive[net] {
+            0.0
+        } else {
+            self.max_detour
+        };
+        self.shortest[net] - leads + self.roomy + 0.7 * (detour - 4.0 * self.roomy).max(0.0)
     }
 
     /// What the searches minimize: the objective of this softness, with a little of the total.
@@ -94,16 +107,33 @@ impl Task {
     }
 }
 
+fn is_captive(chip: &Instance, net: &Net) -> bool {
+    let rules = &chip.rules;
+    let [from, to] = net.ports().map(|port| port.exit());
+    let (ahead, aside) = (
+        (to.at - from.at).dot(from.direction()),
+        (to.at - from.at).cross(from.direction()),
+    );
+    let slot = (rules.radius + rules.clearance()).min(rules.crossing + 2.0 * rules.gap);
+    from.direction().dot(to.direction()) < -0.5
+        && (0.0..slot).contains(&ahead)
+        && aside.abs() <= ahead.max(rules.width)
+}
+
 impl Rescore for Task {
     type Solution = Routing;
 
     fn rescore(&self, routing: &Routing) -> Result<Merit, String> {
-        let score = check(&self.chip, routing).map_err(|violations| format!("{violations:?}"))?;
+        let name = |net: usize| quoted(&self.chip.nets[net].name);
+        let score = check(&self.chip, routing).map_err(|violations| {
+            format!(
+                "net {} {}",
+                name(violations[0].nets[0]),
+                violations[0].message
+            )
+        })?;
         match (0..score.nets.len()).find(|&net| score.nets[net].length > self.longest(net)) {
-            Some(net) => Err(format!(
-                "{} makes too long a detour",
-                self.chip.nets[net].name
-            )),
+            Some(net) => Err(format!("net {} makes too long a detour", name(net))),
             None => Ok(Merit {
                 objective: score.objective(&self.chip),
                 tie_break: millionths_up(score.total_db),

@@ -1,7 +1,7 @@
-//! One thread's search: rounds of sketching, fitting, pulling taut and selecting, each longer.
+//! The search: each thread runs rounds of sketching, fitting, selecting and pulling taut.
 
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use fastrand::Rng;
@@ -13,88 +13,202 @@ use super::select::{Candidates, select};
 use super::sketch::{Annealer, Sketch};
 use super::task::Task;
 use super::taut::pull_taut;
-use crate::run::{Deadline, Incumbent, lock};
+use crate::chip::loss::millionths_up;
+use crate::ilp::TooLarge;
+use crate::run::{Deadline, Incumbent, StopReason, lock};
 
-pub(super) const REROUTING: &str = "rerouting";
-pub(super) const TIGHTENING: &str = "tightening";
-pub(super) const ILP: &str = "ILP";
+const REROUTING: &str = "rerouting";
+const TIGHTENING: &str = "tightening";
+const ILP: &str = "ILP";
 
-/// The annealer's work in the first round for each net, and its growth from round to round.
-const FIRST_WORK: f64 = 50_000.0;
-const GROWTH: f64 = 1.4;
-/// The search ends after this many rounds in a row that gain less than this share.
-const VAIN_ROUNDS: usize = 12;
+/// The annealer's work in the first round for each net, its growth each round, and the most.
+const FIRST_WORK: f64 = 60_000.0;
+const GROWTH: f64 = 1.3;
+const MOST_WORK: f64 = 2_500_000.0;
+/// The least and the most heat of a round, in crossings.
+const HEAT: [f64; 2] = [0.03, 0.4];
+/// A sketch's caution falls after it has been fitted, and rises after it has not.
+const FIRST_CAUTION: f64 = 0.3;
+const CAUTION: [f64; 2] = [0.003, 5.0];
+const BOLDER: f64 = 0.6;
+const WARIER: f64 = 1.7;
+/// A thread starts a new sketch after this many rounds in a row that gain less than this share, and
+/// ends after this many.
+const ROUNDS_TO_RESTART: usize = 12;
 const LEAST_GAIN: f64 = 1e-4;
-const SWEEPS: usize = 30;
+const VAIN_ROUNDS: usize = 60;
+/// A layout gets a few sweeps, and many more if it is then within this share of the best.
+const SWEEPS: [usize; 2] = [4, 20];
+const PROMISING: f64 = 0.02;
+/// The ILP gets this share of the time of its round, and at least this much.
+const ILP_SHARE: f64 = 0.2;
+const LEAST_ILP_TIME: Duration = Duration::from_millis(200);
 
 /// What the threads share.
 pub(super) struct Board {
-    pub incumbent: std::sync::Arc<Incumbent<Task>>,
-    pub candidates: Mutex<Candidates>,
+    incumbent: Arc<Incumbent<Task>>,
+    candidates: Mutex<Candidates>,
     /// Whether the ILP has been over the size limit.
-    pub too_large: AtomicBool,
+    too_large: AtomicBool,
 }
 
 impl Board {
-    pub fn best_routes(&self) -> Vec<Route> {
+    pub fn new(incumbent: Arc<Incumbent<Task>>) -> Self {
+        Self {
+            incumbent,
+            candidates: Mutex::default(),
+            too_large: false.into(),
+        }
+    }
+
+    /// Searches on all threads, and says why that ended.
+    pub fn search(&self, deadline: &Deadline) -> StopReason {
+        let settings = &self.incumbent.settings;
+        let mut rng = Rng::with_seed(settings.seed);
+        lock(&self.candidates).add(&self.best_routes());
+        std::thread::scope(|scope| {
+            for _ in 1..settings.threads.get() {
+                let rng = rng.fork();
+                if std::thread::Builder::new()
+                    .spawn_scoped(scope, || self.work(rng, deadline))
+                    .is_err()
+                {
+                    self.incumbent
+                        .note("Not all threads could be started.".into());
+                    break;
+                }
+            }
+            self.work(rng.fork(), deadline);
+        });
+        match (deadline.passed(), self.too_large.load(Ordering::Relaxed)) {
+            (true, _) => StopReason::TimeLimit,
+            (false, true) => StopReason::ModelSizeLimit,
+            (false, false) => StopReason::Exhausted,
+        }
+    }
+
+    /// The latest routes of each net, with those of the best routing.
+    pub fn candidates(&self) -> Candidates {
+        let mut candidates = lock(&self.candidates).clone();
+        candidates.add(&self.best_routes());
+        candidates
+    }
+
+    fn best_routes(&self) -> Vec<Route> {
         self.incumbent
             .instance
             .routes_of(&self.incumbent.best().solution)
     }
-}
 
-pub(super) fn work<'a>(board: &'a Board, mut sketch: Sketch<'a>, seed: u64, deadline: &Deadline) {
-    let (incumbent, task) = (&board.incumbent, &board.incumbent.instance);
-    let nets = task.chip.nets.len();
-    let mut rng = Rng::with_seed(seed);
-    let mut annealer = Annealer::new(rng.u64(..));
-    let (mut work, mut vain) = (FIRST_WORK * nets as f64, 0);
-    while vain < VAIN_ROUNDS && !deadline.passed() {
-        let (before, begun) = (incumbent.objective(), Instant::now());
-        let heat = 0.02 * 10.0_f64.powf(rng.f64());
-        annealer.run(&mut sketch, heat, work as u64, &deadline.share(0.5));
-        log::debug!("annealed {work:.0} at {heat:.3} in {:.2?}", begun.elapsed());
+    fn work(&self, mut rng: Rng, deadline: &Deadline) {
+        let (incumbent, task) = (&self.incumbent, &self.incumbent.instance);
+        let mut annealer = Annealer::new(rng.u64(..));
+        let mut sketch = Sketch::new(task, FIRST_CAUTION);
+        let (mut work, mut vain, mut is_new) = (FIRST_WORK, 0, true);
+        // The best that this thread's sketch has led to, and the rounds since.
+        let (mut own_best, mut stuck) = (f64::INFINITY, 0);
+        self.tighten(&mut rng, &deadline.share(0.2));
+        while vain < VAIN_ROUNDS && !deadline.passed() {
+            let (before, begun) = (incumbent.objective(), Instant::now());
+            if std::mem::take(&mut is_new) {
+                annealer.draw_all(&mut sketch, deadline);
+            }
+            let heat = HEAT[0] * (HEAT[1] / HEAT[0]).powf(rng.f64());
+            annealer.run(
+                &mut sketch,
+                heat,
+                (work * task.chip.nets.len() as f64) as u64,
+                &deadline.share(0.4),
+            );
+            let loss = self.fit(&mut sketch, &mut rng, deadline);
+            log::debug!(
+                "caution {:.3}, heat {heat:.2}: a sketch of {:.3} dB fits at {loss:.3?} after {:.2?}",
+                sketch.caution(),
+                task.paths.objective(&sketch.losses(), 0.0),
+                begun.elapsed()
+            );
+            let factor = if loss.is_some() { BOLDER } else { WARIER };
+            sketch.set_caution((sketch.caution() * factor).clamp(CAUTION[0], CAUTION[1]));
+            if loss.is_some() {
+                self.recombine(
+                    &mut rng,
+                    &deadline.within(begun.elapsed().mul_f64(ILP_SHARE).max(LEAST_ILP_TIME)),
+                );
+                self.tighten(&mut rng, &deadline.within(begun.elapsed() / 4));
+            }
+
+            match loss.filter(|&loss| loss < own_best * (1.0 - LEAST_GAIN)) {
+                Some(loss) => (own_best, stuck) = (loss, 0),
+                None if stuck < ROUNDS_TO_RESTART => stuck += 1,
+                None => {
+                    (sketch, is_new, own_best, stuck) =
+                        (Sketch::new(task, sketch.caution()), true, f64::INFINITY, 0)
+                }
+            }
+            let gained = (before - incumbent.objective()) as f64 > LEAST_GAIN * before as f64;
+            vain = if gained { 0 } else { vain + 1 };
+            // Without a crossing, there is little for a longer run to find.
+            if sketch.has_crossing() {
+                work = MOST_WORK.min(work * GROWTH);
+            }
+        }
+    }
+
+    /// Makes a routing of `sketch`, and returns its loss if it is legal.
+    fn fit<'a>(
+        &'a self,
+        sketch: &mut Sketch<'a>,
+        rng: &mut Rng,
+        deadline: &Deadline,
+    ) -> Option<f64> {
+        let task = &self.incumbent.instance;
         let mut layout = Layout::new(task);
-        if realize(
-            &mut layout,
-            &mut sketch,
-            (0..nets).collect(),
-            SWEEPS,
-            rng.u64(..),
-            deadline,
-        )
-        .is_empty()
-        {
-            lock(&board.candidates).add(layout.routes());
-            incumbent.offer(REROUTING, layout.routing());
+        let mut nets: Vec<_> = (0..task.chip.nets.len()).collect();
+        // A few nets that did not fit get a second try, among the rest.
+        for _ in 0..2 {
+            let misfits = realize(
+                &mut layout,
+                sketch,
+                nets,
+                SWEEPS[0],
+                rng,
+                deadline,
+                deadline,
+            );
+            nets = misfits.into_iter().map(|(net, _)| net).collect();
+            if nets.is_empty() || 10 * nets.len() > task.chip.nets.len() || deadline.passed() {
+                break;
+            }
         }
-
-        let mut candidates = lock(&board.candidates).clone();
-        candidates.add(&board.best_routes());
-        let turn = deadline.within((begun.elapsed() / 4).max(Duration::from_millis(200)));
-        let t = Instant::now();
-        match select(
-            task,
-            &candidates,
-            incumbent.settings.max_model_size,
-            rng.u64(..),
-            &turn,
-        ) {
-            Ok(Some(layout)) => log::debug!(
-                "ILP gains {} in {:.2?}",
-                incumbent.offer(ILP, layout.routing()),
-                t.elapsed()
-            ),
-            Ok(None) => log::debug!("ILP none in {:.2?}", t.elapsed()),
-            Err(_) => board.too_large.store(true, Ordering::Relaxed),
+        if !nets.is_empty() {
+            return None;
         }
-        let mut layout = Layout::of(task, &board.best_routes());
-        pull_taut(&mut layout, SWEEPS, rng.u64(..), deadline);
-        incumbent.offer(TIGHTENING, layout.routing());
-        log::debug!("best {}", incumbent.objective());
+        let loss = |layout: &Layout| task.paths.objective(&layout.losses(), 0.0);
+        self.incumbent.offer(REROUTING, layout.routing());
+        if millionths_up(loss(&layout) * (1.0 - PROMISING)) <= self.incumbent.objective() {
+            pull_taut(&mut layout, SWEEPS[1], rng.u64(..), &deadline.share(0.8));
+            self.incumbent.offer(REROUTING, layout.routing());
+        }
+        lock(&self.candidates).add(layout.routes());
+        Some(loss(&layout))
+    }
 
-        let gained = (before - incumbent.objective()) as f64 > LEAST_GAIN * before as f64;
-        vain = if gained { 0 } else { vain + 1 };
-        work *= GROWTH;
+    fn recombine(&self, rng: &mut Rng, deadline: &Deadline) {
+        let (task, limit) = (
+            &self.incumbent.instance,
+            self.incumbent.settings.max_model_size,
+        );
+        self.incumbent.list_stage(ILP);
+        match select(task, &self.candidates(), limit, rng.u64(..), deadline) {
+            Ok(Some(layout)) => _ = self.incumbent.offer(ILP, layout.routing()),
+            Ok(None) => {}
+            Err(TooLarge) => self.too_large.store(true, Ordering::Relaxed),
+        }
+    }
+
+    fn tighten(&self, rng: &mut Rng, deadline: &Deadline) {
+        let mut layout = Layout::of(&self.incumbent.instance, &self.best_routes());
+        pull_taut(&mut layout, SWEEPS[1], rng.u64(..), deadline);
+        self.incumbent.offer(TIGHTENING, layout.routing());
     }
 }

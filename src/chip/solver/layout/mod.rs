@@ -1,15 +1,14 @@
 //! Routes laid on the chip, legal or not, with their crossings and an index of what lies where.
 
-mod buckets;
 mod scan;
 mod segment;
 mod square;
 
-use buckets::Buckets;
 pub(super) use scan::{Clash, Findings};
-pub(super) use segment::{SLACK, Segment, point_to_chord};
+pub(super) use segment::{SLACK, Segment, foot, point_to_chord};
 use square::Square;
 
+use super::buckets::Buckets;
 use super::route::Route;
 use super::task::Task;
 use crate::chip::{Point, Routing};
@@ -34,8 +33,8 @@ enum Item {
 pub(super) struct Crossing {
     pub other: usize,
     pub centre: Point,
-    /// The curve of the net's route that it lies on.
-    pub curve: usize,
+    /// How far along the net's route it lies.
+    pub along: f64,
 }
 
 pub(super) struct Layout<'a> {
@@ -104,12 +103,14 @@ impl<'a> Layout<'a> {
                 return None;
             };
             let own = usize::from(nets[1] == net);
+            let place = self.wires[net]
+                .iter()
+                .position(|&wire| wire == wires[own])?;
+            let (before, curve) = self.routes[net].measured().nth(place)?;
             Some(Crossing {
                 other: nets[1 - own],
                 centre: square.centre,
-                curve: self.wires[net]
-                    .iter()
-                    .position(|&wire| wire == wires[own])?,
+                along: before + curve.along(square.centre),
             })
         })
     }

@@ -116,17 +116,28 @@ impl Layout<'_> {
         found.nearby = nearby;
     }
 
-    /// Every rule that the laid route of `net` breaks. A clash with a device names the net itself.
-    pub fn clashes(&self, net: usize) -> Vec<Clash> {
+    /// Every rule that the laid route of `net` breaks, and how far along it. A clash with a device
+    /// names the net itself.
+    pub fn clashes(&self, net: usize) -> Vec<(f64, Clash)> {
         let (mut found, mut clashes) = (Findings::default(), Vec::new());
-        let curves = &self.routes[net].curves;
-        for &curve in curves {
+        let route = &self.routes[net];
+        for (before, &curve) in route.measured() {
             self.scan(net, &curve.into(), 0.0, 0.0, &mut found);
-            clashes.append(&mut found.clashes);
-            clashes.extend(found.blocked.then(|| Clash::at(net, curve.start.at)));
+            found
+                .clashes
+                .extend(found.blocked.then(|| Clash::at(net, curve.start.at)));
+            let along = |clash: &Clash| before + curve.along_nearest(clash.at);
+            clashes.extend(found.clashes.iter().map(|clash| (along(clash), *clash)));
         }
-        let own = self.meets_itself(curves, 0..curves.len());
-        clashes.extend(own.map(|at| Clash::at(net, at)));
+        if let Some(at) = self.meets_itself(&route.curves, 0..route.curves.len()) {
+            let pitch = self.task.chip.rules.pitch();
+            let near = route
+                .measured()
+                .filter(|(_, curve)| curve.distance_to(at) <= pitch);
+            clashes.extend(
+                near.map(|(before, curve)| (before + curve.along_nearest(at), Clash::at(net, at))),
+            );
+        }
         clashes
     }
 
@@ -244,7 +255,7 @@ impl Layout<'_> {
             .filter(|port| port.device == device);
         // Only the part that is surely within the escape, however it curves.
         let reach = 0.8 * chip.rules.escape();
-        let rest = own_ports.try_fold(*segment, |rest, port| rest.beyond(port.exit(), reach));
+        let rest = own_ports.try_fold(*segment, |rest, port| rest.beyond(port, reach));
         let limit = chip.rules.clearance() - SLACK;
         rest.map_or(f64::INFINITY, |rest| {
             rest.distance_to_rect(&chip.devices[device].outline, limit)
@@ -262,7 +273,7 @@ impl Layout<'_> {
             if port.device == their_port.device && apart < pitch {
                 nearest = nearest.min(apart - SLACK);
                 for (rest, port) in rests.iter_mut().zip([port, their_port]) {
-                    *rest = rest.and_then(|rest| rest.beyond(port.exit(), chip.rules.fan_out()));
+                    *rest = rest.and_then(|rest| rest.beyond(port, chip.rules.fan_out()));
                 }
             }
         }

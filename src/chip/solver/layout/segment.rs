@@ -1,6 +1,6 @@
 //! A curve with the quick distance tests that the searches need.
 
-use crate::chip::{Curve, Piece, Point, Pose, Rect};
+use crate::chip::{Curve, Piece, Point, Port, Pose, Rect};
 
 /// Rounding that the solver forgives itself, in µm. The checker forgives a hundred times as much.
 pub(in crate::chip::solver) const SLACK: f64 = 1e-5;
@@ -70,13 +70,14 @@ impl Segment {
         chords_cut(self.chord(), other.chord())
     }
 
-    /// What is left without the ends that are less than `reach` past `exit`, where a net leaves its
-    /// device.
-    pub fn beyond(&self, exit: Pose, reach: f64) -> Option<Self> {
-        let outwards = exit.direction();
+    /// What is left without the ends that are less than `reach` past where the net on `port` leaves
+    /// its device.
+    pub fn beyond(&self, port: &Port, reach: f64) -> Option<Self> {
+        let (exit, outwards) = (port.exit(), port.pose.direction());
         let [head, tail] = self.chord().map(|end| {
             let step = end - exit.at;
-            let on_lead = step.dot(outwards) < 0.0 && step.cross(outwards).abs() < SLACK * 100.0;
+            let on_lead = (-port.depth - SLACK * 100.0..0.0).contains(&step.dot(outwards))
+                && step.cross(outwards).abs() < SLACK * 100.0;
             let past = if on_lead {
                 -step.length()
             } else {
@@ -101,10 +102,15 @@ pub(in crate::chip::solver) fn point_to_chord(point: Point, [from, to]: [Point; 
     squared_distance(point, from, to).sqrt()
 }
 
-fn squared_distance(point: Point, from: Point, to: Point) -> f64 {
+/// The share of a chord before its point nearest to `point`, and the step from there to `point`.
+pub(in crate::chip::solver) fn foot(point: Point, [from, to]: [Point; 2]) -> (f64, Point) {
     let (step, offset) = (to - from, point - from);
     let share = (offset.dot(step) / step.dot(step).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
-    let aside = offset - step * share;
+    (share, offset - step * share)
+}
+
+fn squared_distance(point: Point, from: Point, to: Point) -> f64 {
+    let (_, aside) = foot(point, [from, to]);
     aside.dot(aside)
 }
 

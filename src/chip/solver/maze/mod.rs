@@ -1,4 +1,4 @@
-//! Finds one net's route in real geometry, along a guide.
+//! Finds a stretch of one net's route in real geometry, along a guide.
 //!
 //! It is a weighted A* over poses. No lattice holds them: each step is an exact arc or straight,
 //! and of the poses in one small cell only the first is followed up. Devices are walls, but other
@@ -8,11 +8,13 @@ mod guide;
 mod history;
 mod moves;
 
-use guide::Guide;
-pub(super) use history::History;
 use rustc_hash::FxHashSet;
 
-use super::connect::{Connector, turn_between};
+use self::guide::Bearing;
+pub(super) use self::guide::Guide;
+pub(super) use self::history::History;
+use super::connect::turn_between;
+use super::draft::Mark;
 use super::layout::{Findings, Layout, Segment};
 use super::queue::Queue;
 use super::route::Route;
@@ -20,37 +22,52 @@ use crate::chip::{Curve, Piece, Point, Pose};
 
 // Costs are lengths. These are in units of the roomy spacing.
 /// For turning by 90°.
-const BEND: f64 = 1.5;
-/// For a crossing that the sketch has, and for one that it has not.
-const PLANNED_CROSSING: f64 = 1.0;
+const BEND: f64 = 0.7;
+/// For a crossing that the sketch has not.
 const UNPLANNED_CROSSING: f64 = 60.0;
 /// For each step that breaks a rule, where none was broken before.
 const CLASH: f64 = 10.0;
 /// How much longer a step counts right beside something else. It leaves room for later nets.
-const CROWDING: f64 = 1.5;
+const CROWDING: f64 = 0.5;
 /// How much longer a step counts for each earlier clash at its place.
-const BAD_PLACE: f64 = 0.3;
+const BAD_PLACE: f64 = 0.1;
+/// How much longer a step counts at most for being off the guide.
+const ASTRAY: f64 = 2.0;
 /// The weight of the way that is left. Above 1, the search prefers going on to going back.
-const GREED: f64 = 1.6;
-/// A search ends after this many times its patience.
-const MOST_STALLS: usize = 40;
+const GREED: f64 = 2.0;
+/// A search ends when its patience has run out this many times without getting nearer.
+const MOST_STALLS: usize = 4;
 /// How many steps back a route looks for itself.
 const LOOK_BACK: usize = 32;
+/// At how many points of a step, at most, its distance from the guide is measured.
+const MOST_SAMPLES: f64 = 12.0;
 
 /// What is asked of one search.
 pub(super) struct Request<'a> {
     pub net: usize,
-    /// The corners of a line from the source to the target.
-    pub guide: &'a [Point],
+    /// Where the stretch starts and ends, both heading along the net.
+    pub ends: [Pose; 2],
+    /// A line from the one to the other.
+    pub guide: &'a [Mark],
+    /// How much straying from it counts, from 0 to 1.
+    pub fidelity: f64,
     /// The nets that it is meant to cross, once for each crossing.
     pub partners: &'a [usize],
     pub history: &'a History,
-    /// Whether to search from the target. A tight port is easier to leave than to hit.
+    /// Whether to search from the end. A tight place is easier to leave than to hit.
     pub backwards: bool,
     /// The shortest straight step.
     pub step: f64,
     /// After this many poses without getting nearer, the search pays to get on.
     pub patience: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum State {
+    New,
+    /// The step along the guide has been tried, and the others wait in case that leads nowhere.
+    Followed,
+    Arrived,
 }
 
 #[derive(Clone, Copy)]
@@ -59,9 +76,7 @@ struct Node {
     segment: Segment,
     before: usize,
     cost: f64,
-    /// The way that is left, by the guide.
-    left: f64,
-    leg: usize,
+    bearing: Bearing,
     /// The length of the straight behind it that a crossing could use.
     room: f64,
     turned: f64,
@@ -69,7 +84,7 @@ struct Node {
     crossing: Option<usize>,
     /// Whether nothing is near, so that the search can be coarse.
     in_the_open: bool,
-    arrived: bool,
+    state: State,
 }
 
 /// The memory that searches share.
@@ -82,9 +97,6 @@ pub(super) struct Maze {
     visited: FxHashSet<[i32; 4]>,
     found: Findings,
     nearby: Vec<u32>,
-    connectors: Vec<Connector>,
-    /// How many poses have been followed up, by all searches.
-    pub work: u64,
 }
 
 struct Walk<'a> {
@@ -96,45 +108,36 @@ struct Walk<'a> {
 }
 
 impl Maze {
-    /// A route for a net that `layout` does not hold. It may clash with other nets.
-    pub fn find(&mut self, layout: &Layout, request: &Request) -> Option<Route> {
-        let chip = &layout.task.chip;
-        let mut ports = chip.nets[request.net].ports();
-        let mut corners = request.guide.to_vec();
+    /// A stretch that `layout` does not hold, which may clash with other nets. Or else the place
+    /// where the search came nearest to its goal.
+    pub fn find(&mut self, layout: &Layout, request: &Request) -> Result<Route, Point> {
+        let (mut marks, mut ends) = (request.guide.to_vec(), request.ends);
         if request.backwards {
-            ports.reverse();
-            corners.reverse();
+            marks.reverse();
+            ends = [ends[1].reversed(), ends[0].reversed()];
         }
-        // The guide ends in front of the port, where a route can still turn into it.
-        corners.pop();
-        corners.push(ports[1].exit().ahead(chip.rules.radius).at);
-        let guide = Guide::new(corners, chip.rules.radius + request.step, chip.rules.angles);
-        let goal = ports[1].exit().reversed();
-
+        let guide = Guide::new(marks, &layout.task.chip.rules);
         let mut walk = Walk {
             maze: self,
             layout,
             request,
             guide,
-            goal,
+            goal: ends[1],
         };
-        let last = walk.run(Segment::new(ports[0].pose, Piece::Straight(ports[0].depth)))?;
-        let mut curves: Vec<Curve> = self.trail(last).map(|node| node.segment.curve).collect();
-        curves.reverse();
-        let mut route = Route::default();
-        route.extend(curves);
-        route.push(Curve::new(goal, Piece::Straight(ports[1].depth)));
-        Some(if request.backwards {
+        let Some(last) = walk.run(ends[0]) else {
+            let nearest = self
+                .nodes
+                .iter()
+                .min_by(|a, b| a.bearing.left.total_cmp(&b.bearing.left));
+            return Err(nearest.map_or(ends[0].at, |node| node.segment.curve.end.at));
+        };
+        let curves: Vec<Curve> = self.trail(last).map(|node| node.segment.curve).collect();
+        let route: Route = curves.into_iter().rev().collect();
+        Ok(if request.backwards {
             route.reversed()
         } else {
             route
         })
-    }
-
-    /// Where the last search came nearest to its goal.
-    pub fn furthest(&self) -> Point {
-        let nearest = self.nodes.iter().min_by(|a, b| a.left.total_cmp(&b.left));
-        nearest.map_or_else(Point::default, |node| node.segment.curve.end.at)
     }
 
     /// The nodes from `last` back to the first.
@@ -147,25 +150,23 @@ impl Maze {
 }
 
 impl Walk<'_> {
-    /// Searches on from the port's lead, and returns the node that arrives.
-    fn run(&mut self, lead: Segment) -> Option<usize> {
-        let leg = self.guide.advance(lead.curve.end.at, 1);
+    /// Returns the node that arrives.
+    fn run(&mut self, start: Pose) -> Option<usize> {
         let maze = &mut *self.maze;
         maze.nodes.clear();
         maze.crossings.clear();
         maze.queue.clear();
         maze.visited.clear();
         maze.nodes.push(Node {
-            segment: lead,
+            segment: Segment::new(start, Piece::Straight(0.0)),
             before: 0,
             cost: 0.0,
-            left: self.guide.left(lead.curve.end.at, leg),
-            leg,
+            bearing: self.guide.start(),
             room: 0.0,
             turned: 0.0,
             crossing: None,
             in_the_open: false,
-            arrived: false,
+            state: State::New,
         });
         self.enqueue(0);
 
@@ -180,16 +181,16 @@ impl Walk<'_> {
                 continue;
             };
             let node = self.maze.nodes[index];
-            if node.arrived {
-                return Some(index);
-            } else if !self.maze.visited.insert(self.cell(&node)) {
-                continue;
+            match node.state {
+                State::Arrived => return Some(index),
+                State::Followed => self.explore(index),
+                State::New if self.maze.visited.insert(self.cell(&node)) => self.follow(index),
+                State::New => continue,
             }
-            self.maze.work += 1;
-            self.expand(index);
+
             waited += 1;
-            if node.left < nearest - self.request.step {
-                (nearest, waited) = (node.left, 0);
+            if node.bearing.left < nearest - self.request.step {
+                (nearest, waited, stalls) = (node.bearing.left, 0, 0);
             } else if waited > self.request.patience {
                 (waited, stalls) = (0, stalls + 1);
                 self.press_on(nearest, &mut shelved);
@@ -202,7 +203,8 @@ impl Walk<'_> {
     fn press_on(&mut self, nearest: f64, shelved: &mut Vec<usize>) {
         let nodes = &self.maze.nodes;
         let is_ahead = |&index: &usize| {
-            nodes[index].arrived || nodes[index].left < nearest - self.request.step
+            nodes[index].state == State::Arrived
+                || nodes[index].bearing.left < nearest - self.request.step
         };
         let (mut ahead, mut behind): (Vec<_>, Vec<_>) =
             self.maze.queue.take().into_iter().partition(is_ahead);
@@ -215,22 +217,28 @@ impl Walk<'_> {
 
     fn enqueue(&mut self, index: usize) {
         let node = &self.maze.nodes[index];
-        let left = if node.arrived { 0.0 } else { node.left };
+        let left = if node.state == State::Arrived {
+            0.0
+        } else {
+            node.bearing.left
+        };
         self.maze.queue.push(node.cost + GREED * left, index);
     }
 
     /// Poses in one cell count as the same.
     fn cell(&self, node: &Node) -> [i32; 4] {
         let Pose { at, heading } = node.segment.curve.end;
-        let side = self.request.step * if node.in_the_open { 2.8 } else { 0.7 };
+        let side = self.request.step * if node.in_the_open { 2.0 } else { 0.7 };
         let sector = (heading / 15.0).round().rem_euclid(24.0) as i32;
         let kind = 2 * i32::from(node.in_the_open)
             + i32::from(node.room == 0.0 && node.segment.bulge == 0.0);
+        // A guide may pass one place twice.
+        let lap = node.bearing.along / (8.0 * self.layout.task.roomy);
         [
             (at.x / side).floor() as i32,
             (at.y / side).floor() as i32,
             4 * sector + kind,
-            node.leg as i32,
+            lap as i32,
         ]
     }
 
@@ -241,11 +249,12 @@ impl Walk<'_> {
         let (rules, roomy) = (&task.chip.rules, task.roomy);
         let mut node = self.maze.nodes[before];
         let segment = Segment::new(node.segment.curve.end, piece);
+        let range = roomy / 2.0;
         self.layout.scan(
             request.net,
             &segment,
             node.room,
-            roomy,
+            range,
             &mut self.maze.found,
         );
         node.turned += piece.angle().abs();
@@ -254,11 +263,12 @@ impl Walk<'_> {
         }
 
         let (length, end) = (piece.length(), segment.curve.end.at);
+        let astray = self.track(&segment.curve, &mut node.bearing);
         let Maze {
             found, crossings, ..
         } = &mut *self.maze;
         let crowding =
-            CROWDING * (1.0 - found.nearest / roomy) + BAD_PLACE * request.history.at(end);
+            CROWDING * (1.0 - found.nearest / range).max(0.0) + BAD_PLACE * request.history.at(end);
         let mut charge = BEND * piece.angle().abs() / 90.0;
         let mut clean = found.clashes.is_empty();
         found
@@ -274,13 +284,9 @@ impl Walk<'_> {
             .filter(|clash| clash.through)
             .map(|clash| clash.net);
         for other in found.crossings.iter().map(|&(_, other)| other).chain(cut) {
-            let planned = is_planned(request, crossings, node.crossing, other);
-            charge += if planned {
-                PLANNED_CROSSING
-            } else {
-                UNPLANNED_CROSSING
-            };
-            clean &= planned;
+            if !is_planned(request, crossings, node.crossing, other) {
+                (charge, clean) = (charge + UNPLANNED_CROSSING, false);
+            }
             crossings.push((other, node.crossing));
             node.crossing = Some(crossings.len() - 1);
         }
@@ -290,16 +296,34 @@ impl Walk<'_> {
             (_, Some(&(along, _))) => (length - along - rules.crossing / 2.0).max(0.0),
             (_, None) => node.room + length,
         };
-        node.cost += length + crowding * length.min(4.0 * roomy) + charge * roomy;
-        node.in_the_open = found.nearest >= roomy && found.crossings.is_empty();
-        node.leg = self.guide.advance(end, node.leg);
-        node.left = self.guide.left(end, node.leg);
+        node.cost += length * (1.0 + request.fidelity * astray)
+            + crowding * length.min(4.0 * roomy)
+            + charge * roomy;
+        node.in_the_open = found.nearest >= range && found.crossings.is_empty();
         self.maze.nodes.push(Node {
             segment,
             before,
+            state: State::New,
             ..node
         });
         Some((self.maze.nodes.len() - 1, clean))
+    }
+
+    /// Moves `bearing` to the end of `curve`. Returns how much longer it counts for straying.
+    fn track(&self, curve: &Curve, bearing: &mut Bearing) -> f64 {
+        let (roomy, length) = (self.layout.task.roomy, curve.length());
+        let samples = (length / roomy).ceil().clamp(1.0, MOST_SAMPLES);
+        let reach = 1.5 * length / samples + 2.0 * roomy;
+        let mut astray = 0.0;
+        for sample in 1..=samples as u32 {
+            let point = match f64::from(sample) / samples {
+                1.0 => curve.end.at,
+                share => curve.pose_at(share * length).at,
+            };
+            *bearing = self.guide.locate(point, bearing.along, reach);
+            astray += (bearing.astray / (bearing.tube + 0.02 * roomy)).min(ASTRAY);
+        }
+        astray / samples
     }
 
     fn meets_itself(&self, before: usize, segment: &Segment) -> bool {

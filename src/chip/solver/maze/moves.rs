@@ -1,43 +1,105 @@
 //! The steps that the search tries from a pose.
 
-use super::{GREED, Walk, is_planned};
-use crate::chip::solver::connect::{connect, is_allowed, turn_between, turn_towards};
-use crate::chip::{Piece, Pose};
+use super::{GREED, State, Walk, is_planned};
+use crate::chip::solver::connect::{Connector, connect, is_allowed, turn_between, turn_towards};
+use crate::chip::{Piece, Point, Pose};
 
 /// Arcs end on multiples of this heading, so that routes meet at right angles.
 const TURN: f64 = 45.0;
 /// The longest step, and the distance from which the goal is tried at every pose, in roomy spacings.
-const LONGEST_STEP: f64 = 16.0;
+const LONGEST_STEP: f64 = 40.0;
 const HOME_STRETCH: f64 = 4.0;
 /// How many of the nearest straights a pose tries to cross, and how many connectors to the goal.
 const STRAIGHTS_TRIED: usize = 3;
 const CONNECTORS_TRIED: usize = 3;
 
+/// A line within this many degrees of an axis is taken to run along it.
+const ALONG_A_WALL: f64 = 8.0;
+
 impl Walk<'_> {
-    pub(super) fn expand(&mut self, index: usize) {
-        let rules = &self.layout.task.chip.rules;
+    /// Tries the step that the guide suggests. The other steps wait, if that one is clean.
+    pub(super) fn follow(&mut self, index: usize) {
+        let (task, node) = (self.layout.task, self.maze.nodes[index]);
+        let (rules, pose) = (&task.chip.rules, node.segment.curve.end);
+        let (aim, is_goal) = self.guide.aim(pose.at, &node.bearing, 1.5 * rules.radius);
+        let is_near = node.bearing.left < HOME_STRETCH * task.roomy;
+        if is_near || is_goal {
+            self.go_home(index, is_near);
+        }
+        let turn = match rules.angles {
+            0 => turn_towards(pose, aim, rules.radius).filter(|turn| turn.abs() < 135.0),
+            _ => is_allowed(rules, pose.heading).then_some(0.0),
+        };
+        if let Some((turned, true)) = turn.and_then(|turn| self.turn(index, turn)) {
+            self.go_straight(turned, aim);
+        }
+        self.maze.nodes[index].state = State::Followed;
+        self.enqueue(index);
+    }
+
+    /// Tries a short straight, a turn to either side, and the crossings that are near.
+    pub(super) fn explore(&mut self, index: usize) {
         let node = self.maze.nodes[index];
         let pose = node.segment.curve.end;
-        if is_allowed(rules, pose.heading) {
-            self.go_straight(index);
-        }
-        for side in [1.0, -1.0] {
-            let next = (side * pose.heading / TURN + 0.25).floor() + 1.0;
-            if let Some((next, _)) = self.turn(index, side * next * TURN - pose.heading) {
+        if is_allowed(&self.layout.task.chip.rules, pose.heading) {
+            let length = self.request.step * if node.in_the_open { 2.9 } else { 1.0 };
+            if let Some((next, _)) = self.step(index, Piece::Straight(length)) {
                 self.enqueue(next);
             }
         }
-        if rules.angles == 0
-            && let Some(turn) = turn_towards(pose, self.guide.corner(node.leg), rules.radius)
-            && (0.5..135.0).contains(&turn.abs())
-            && let Some((next, true)) = self.turn(index, turn)
-        {
-            self.go_straight(next);
+        for side in [1.0, -1.0] {
+            let step = TURN.max(self.layout.task.chip.rules.angles.into());
+            let next = (side * pose.heading / step + 0.25).floor() + 1.0;
+            if let Some((next, _)) = self.turn(index, side * next * step - pose.heading) {
+                self.enqueue(next);
+            }
         }
         self.cross_neighbours(index);
-        if self.guide.is_last(node.leg) || node.left < HOME_STRETCH * self.layout.task.roomy {
-            self.go_home(index);
+        self.line_up(index);
+    }
+
+    /// Joins the guide exactly before a place that is too narrow to hit by chance.
+    fn line_up(&mut self, index: usize) {
+        let (task, node) = (self.layout.task, self.maze.nodes[index]);
+        let rules = &task.chip.rules;
+        let lengths = [1.5 * rules.radius, HOME_STRETCH * task.roomy];
+        let Some(mut lane) = self
+            .guide
+            .narrows(&node.bearing, lengths, 2.0 * rules.pitch())
+        else {
+            return;
+        };
+        // Walls run along the axes.
+        let axis = (lane.heading / 90.0).round() * 90.0;
+        if (lane.heading - axis).abs() < ALONG_A_WALL {
+            lane.heading = axis;
+        } else if rules.angles != 0 {
+            return;
         }
+        let connectors = self.connectors(node.segment.curve.end, lane);
+        let clean_step = |before, piece| {
+            self.step(before, piece)
+                .filter(|&(_, clean)| clean)
+                .map(|(next, _)| next)
+        };
+        if let Some(last) = connectors
+            .first()
+            .and_then(|connector| connector.pieces().try_fold(index, clean_step))
+        {
+            self.enqueue(last);
+        }
+    }
+
+    /// The connectors that make no loop, the simplest first.
+    fn connectors(&self, from: Pose, to: Pose) -> Vec<Connector> {
+        let (task, mut connectors) = (self.layout.task, Vec::new());
+        connect(&task.chip.rules, from, to, &mut connectors);
+        connectors.retain(|connector| connector.turned() < 300.0);
+        let cost =
+            |connector: &Connector| connector.length() + connector.turned() * task.roomy / 60.0;
+        connectors.sort_by(|a, b| cost(a).total_cmp(&cost(b)));
+        connectors.dedup_by(|a, b| a.pieces().eq(b.pieces()));
+        connectors
     }
 
     fn turn(&mut self, index: usize, angle: f64) -> Option<(usize, bool)> {
@@ -48,30 +110,32 @@ impl Walk<'_> {
         }
     }
 
-    /// A long step where the way is clear, and shorter ones as something comes near.
-    fn go_straight(&mut self, index: usize) {
-        let (node, shortest) = (self.maze.nodes[index], self.request.step);
-        let to_corner = node
-            .segment
-            .curve
-            .end
-            .at
-            .distance(self.guide.corner(node.leg));
-        let least = if node.in_the_open {
-            4.0 * shortest
+    /// The longest clean straight that stays on the guide and ends before `aim`.
+    fn go_straight(&mut self, index: usize, aim: Point) {
+        let (task, node, shortest) = (self.layout.task, self.maze.nodes[index], self.request.step);
+        let pose = node.segment.curve.end;
+        let ahead = (aim - pose.at).dot(pose.direction());
+        // Time to turn before the corner.
+        let margin = if ahead > 4.0 * task.roomy {
+            1.5 * task.roomy
         } else {
-            shortest
+            task.chip.rules.radius / 2.0
         };
-        let longest = LONGEST_STEP * self.layout.task.roomy;
-        let mut length = (node.room / 2.0)
-            .min(to_corner / 4.0)
-            .min(longest)
-            .max(least);
-        loop {
-            match self.step(index, Piece::Straight(length)) {
-                Some((next, clean)) if clean || length <= shortest => return self.enqueue(next),
-                None if length <= shortest => return,
-                _ => length = (length / 3.0).max(shortest),
+        let mut length = (ahead - margin)
+            .min(LONGEST_STEP * task.roomy)
+            .max(shortest);
+        while length >= shortest {
+            let end = self.guide.locate(
+                pose.at + pose.direction() * length,
+                node.bearing.along,
+                1.5 * length,
+            );
+            if end.astray > node.bearing.astray {
+                length *= 0.7;
+            } else if let Some((next, true)) = self.step(index, Piece::Straight(length)) {
+                return self.enqueue(next);
+            } else {
+                length /= 2.5;
             }
         }
     }
@@ -121,28 +185,11 @@ impl Walk<'_> {
     }
 
     /// Joins the goal by the simplest connectors. From afar, only a clean one will do.
-    fn go_home(&mut self, index: usize) {
-        let (task, node) = (self.layout.task, self.maze.nodes[index]);
-        let is_near = node.left < HOME_STRETCH * task.roomy;
-        if !is_near && index > 0 && !self.maze.work.is_multiple_of(8) {
-            return;
-        }
-        let mut connectors = std::mem::take(&mut self.maze.connectors);
-        connect(
-            &task.chip.rules,
-            node.segment.curve.end,
-            self.goal,
-            &mut connectors,
-        );
-        let cost = |turned: f64, length: f64| length + turned * task.roomy / 60.0;
-        connectors
-            .sort_by(|a, b| cost(a.turned(), a.length()).total_cmp(&cost(b.turned(), b.length())));
-        connectors.dedup_by(|a, b| a.pieces().eq(b.pieces()));
-        let tried = if is_near { CONNECTORS_TRIED } else { 1 };
+    fn go_home(&mut self, index: usize, is_near: bool) {
+        let connectors = self.connectors(self.maze.nodes[index].segment.curve.end, self.goal);
         for connector in connectors
             .iter()
-            .take(tried)
-            .filter(|connector| connector.turned() < 300.0)
+            .take(if is_near { CONNECTORS_TRIED } else { 1 })
         {
             let mut all_clean = true;
             let last = connector.pieces().try_fold(index, |before, piece| {
@@ -154,22 +201,13 @@ impl Walk<'_> {
                 let mut arrival = self.maze.nodes[last];
                 // Or the weight of the way that is left would make a clash look cheap.
                 arrival.cost += f64::from(!all_clean) * (GREED - 1.0) * connector.length();
-                arrival.arrived = true;
-                if last == 0 {
-                    self.maze.nodes[0] = arrival;
-                } else {
-                    self.maze.nodes.push(arrival);
-                }
-                self.enqueue(if last == 0 {
-                    0
-                } else {
-                    self.maze.nodes.len() - 1
-                });
+                arrival.state = State::Arrived;
+                self.maze.nodes.push(arrival);
+                self.enqueue(self.maze.nodes.len() - 1);
                 if all_clean {
                     break;
                 }
             }
         }
-        self.maze.connectors = connectors;
     }
 }

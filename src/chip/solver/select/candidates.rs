@@ -6,7 +6,7 @@ use crate::chip::solver::task::Task;
 use crate::run::Deadline;
 
 /// The routes that a net keeps. With more, HiGHS rarely finishes in its turn.
-const MOST_ROUTES: usize = 6;
+const MOST_ROUTES: usize = 4;
 
 /// One of a net's routes, by the net and its place among them.
 pub(super) type Choice = (usize, usize);
@@ -93,7 +93,10 @@ fn meeting(empty: &mut Layout, routes: [(usize, &Route); 2]) -> Option<Meeting> 
         empty.lay(net, route.clone());
         net
     });
-    let collide = empty.clashes(net).iter().any(|clash| clash.net == other);
+    let collide = empty
+        .clashes(net)
+        .iter()
+        .any(|(_, clash)| clash.net == other);
     let crossings = empty.crossing_count(net);
     empty.lay(net, Route::default());
     empty.lay(other, Route::default());

@@ -71,7 +71,11 @@ pub(super) fn select<'a>(
 
 /// The nets that take part in the first clash of `net`, if it has one.
 fn crowd(layout: &Layout, net: usize) -> Option<Vec<usize>> {
-    let clashes = layout.clashes(net);
+    let clashes: Vec<_> = layout
+        .clashes(net)
+        .into_iter()
+        .map(|(_, clash)| clash)
+        .collect();
     let place = clashes.first()?.at;
     let clashing = clashes
         .iter()
@@ -89,17 +93,16 @@ fn crowd(layout: &Layout, net: usize) -> Option<Vec<usize>> {
     Some(nets)
 }
 
-/// The ILP over `candidates` as text, or why there is none.
+/// The ILP over `candidates` as text.
 pub(super) fn export(
     task: &Task,
     candidates: &Candidates,
     format: ModelFormat,
     max_size: usize,
-    deadline: &Deadline,
-) -> Result<String, &'static str> {
+) -> Result<String, TooLarge> {
     let meetings = candidates
-        .meetings(task, deadline)
-        .ok_or("No time was left to export the model.")?;
+        .meetings(task, &Deadline::never())
+        .unwrap_or_default();
     let selection = Selection {
         task,
         candidates,
@@ -107,8 +110,6 @@ pub(super) fn export(
         exclusions: Vec::new(),
     };
     let mut model = Model::named(max_size);
-    selection
-        .build(&mut model, 0.0)
-        .map_err(|TooLarge| "The model is over the size limit, so it was not exported.")?;
+    selection.build(&mut model, 0.0)?;
     Ok(model.into_text(format))
 }

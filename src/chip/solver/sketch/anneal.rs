@@ -7,11 +7,11 @@ use super::search::{LineSearch, Terms};
 use crate::run::Deadline;
 
 /// The most lines that one move erases.
-const LARGEST_GROUP: usize = 10;
+const LARGEST_GROUP: usize = 20;
 /// The objective's softness at the start and at the end of a run, in crossings.
 const SOFTNESS: [f64; 2] = [1.0, 0.1];
 /// The temperature at the end of a run, in crossings.
-const COLDEST: f64 = 0.002;
+const COLDEST: f64 = 0.005;
 /// The weights are worked out anew after this many moves.
 const MOVES_A_WEIGHING: u64 = 8;
 
@@ -54,6 +54,15 @@ impl Annealer {
         }
     }
 
+    /// Draws each of `nets` again, as cheaply as the others allow.
+    pub fn redraw_each(&mut self, sketch: &mut Sketch, nets: &[usize]) {
+        let weights = vec![1.0; sketch.lines.len()];
+        for &net in nets {
+            sketch.erase(net);
+            self.redraw(sketch, &mut [net], &weights);
+        }
+    }
+
     /// Cools from a temperature of `heat` crossings, for `work`. Leaves the best sketch that it saw.
     pub fn run(&mut self, sketch: &mut Sketch, heat: f64, work: u64, deadline: &Deadline) {
         let task = sketch.task;
@@ -79,14 +88,6 @@ impl Annealer {
                 self.search.work += 4 * weights.len() as u64;
                 let changed = energy(sketch, softness);
                 if changed < current - temperature * self.rng.f64().ln() {
-                    let exact = if changed == current {
-                        best.0
-                    } else {
-                        energy(sketch, 0.0)
-                    };
-                    if exact < best.0 - 1e-9 {
-                        best = (exact, sketch.clone());
-                    }
                     current = changed;
                 } else {
                     group.iter().for_each(|&net| drop(sketch.erase(net)));
@@ -95,6 +96,11 @@ impl Annealer {
                         .rev()
                         .for_each(|(net, steps)| sketch.draw(*net, steps));
                 }
+            }
+            let exact = energy(sketch, 0.0);
+            if exact < best.0 - 1e-9 {
+                best = (exact, sketch.clone());
+                self.search.work += 4 * sketch.passages.len() as u64;
             }
         }
         *sketch = best.1;
@@ -116,7 +122,9 @@ impl Annealer {
             }
             let member = group[self.rng.usize(..group.len())];
             let (partners, line) = (&sketch.partners[member], &sketch.lines[member]);
-            let other = if !partners.is_empty() && self.rng.bool() {
+            let other = if line.is_empty() {
+                member
+            } else if !partners.is_empty() && self.rng.bool() {
                 partners[self.rng.usize(..partners.len())]
             } else {
                 let step = match self.rng.u8(..4) {

@@ -2,10 +2,10 @@
 
 use crate::chip::Point;
 
-/// The corners of the shortest line through `gates`, with its two ends. Each gate is its right and
-/// its left post, and the first and the last gate are points.
-pub(super) fn pull(gates: &[[Point; 2]]) -> Vec<Point> {
-    let mut line = vec![gates[0][0]];
+/// The corners of the shortest line through `gates`, with its two ends, and the gate of each. A gate
+/// is its right and its left post, and the first and the last gate are points.
+pub(super) fn pull(gates: &[[Point; 2]]) -> Vec<(Point, usize)> {
+    let mut line = vec![(gates[0][0], 0)];
     // The right and the left post that narrow the view from the last corner most, with their gates.
     let (mut apex, mut limits) = (gates[0][0], [(gates[0][0], 0); 2]);
     let mut next = 1;
@@ -21,13 +21,12 @@ pub(super) fn pull(gates: &[[Point; 2]]) -> Vec<Point> {
             } else {
                 limits[hand] = limits[1 - hand];
                 (apex, next) = limits[hand];
-                line.push(apex);
+                line.push((apex, next));
                 break;
             }
         }
         next += 1;
     }
-    line.push(gates[gates.len() - 1][0]);
-    line.dedup();
+    line.push((gates[gates.len() - 1][0], gates.len() - 1));
     line
 }

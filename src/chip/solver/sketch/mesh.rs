@@ -90,11 +90,6 @@ impl Mesh {
             .twin
             .map_or(side, |twin| side.min(twin as usize))
     }
-
-    /// The first port of `net` that has no way out, as 0 for the source and 1 for the target.
-    pub fn walled_port(&self, net: usize) -> Option<usize> {
-        self.mouths[net].iter().position(Option::is_none)
-    }
 }
 
 /// The side after `side` in its triangle.

@@ -2,6 +2,7 @@
 //! of them cross. That decides most of the loss, and takes a thousandth of the work of real geometry.
 
 mod anneal;
+mod drawing;
 mod funnel;
 mod mesh;
 mod search;
@@ -11,12 +12,13 @@ pub(super) use mesh::Mesh;
 use mesh::next_side;
 
 use super::connect::turn_between;
+use super::layout::point_to_chord;
 use super::task::Task;
 use crate::chip::Point;
 
-/// What each net over an edge's capacity costs, and each over a comfortable load, in crossings.
+/// What each net over an edge's capacity costs, in crossings.
 const OVERFULL: f64 = 20.0;
-const CROWDED: f64 = 0.004;
+
 /// What each crossing costs beyond those that fit on a net's shortest way, in crossings.
 const CRAMPED: f64 = 0.5;
 
@@ -50,13 +52,15 @@ pub(super) struct Sketch<'a> {
     shapes: Vec<(f64, f64)>,
     /// For each edge, a charge for each net, learned where real routes did not fit.
     tolls: Vec<f64>,
+    /// What a net pays on an edge where the lines have no room to spare, in crossings.
+    caution: f64,
     /// The sum of what the edges charge.
     charges: f64,
 }
 
 impl<'a> Sketch<'a> {
     /// A sketch without lines.
-    pub fn new(task: &'a Task) -> Self {
+    pub fn new(task: &'a Task, caution: f64) -> Self {
         let (nets, sides) = (task.chip.nets.len(), task.mesh.sides.len());
         Self {
             task,
@@ -65,6 +69,7 @@ impl<'a> Sketch<'a> {
             partners: vec![Vec::new(); nets],
             shapes: vec![(0.0, 0.0); nets],
             tolls: vec![0.0; sides],
+            caution,
             charges: 0.0,
         }
     }
@@ -72,6 +77,26 @@ impl<'a> Sketch<'a> {
     /// A net that the devices cut off from its target has none.
     pub fn has_line(&self, net: usize) -> bool {
         !self.lines[net].is_empty()
+    }
+
+    pub fn has_crossing(&self) -> bool {
+        self.partners.iter().any(|partners| !partners.is_empty())
+    }
+
+    pub fn caution(&self) -> f64 {
+        self.caution
+    }
+
+    pub fn set_caution(&mut self, caution: f64) {
+        self.caution = caution;
+        let loads = self
+            .passages
+            .iter()
+            .enumerate()
+            .flat_map(|(edge, passages)| (0..passages.len()).map(move |others| (edge, others)));
+        self.charges = loads
+            .map(|(edge, others)| self.charge_beside(edge, others))
+            .sum();
     }
 
     pub fn partners(&self, net: usize) -> &[usize] {
@@ -108,7 +133,7 @@ impl<'a> Sketch<'a> {
             let too_many = self.partners[net]
                 .len()
                 .saturating_sub(self.crossing_room(net));
-            CRAMPED * too_many as f64
+            self.cramped(net) * too_many as f64
                 + too_long / self.task.roomy
                 + OVERFULL * f64::from(too_long > 0.0)
         };
@@ -117,78 +142,74 @@ impl<'a> Sketch<'a> {
 
     /// How many crossings fit on `net` without a detour.
     fn crossing_room(&self, net: usize) -> usize {
-        (self.shapes[net].0 / self.task.chip.rules.crossing) as usize
+        let fitting = self.shapes[net].0 / self.task.chip.rules.crossing;
+        if self.task.captive[net] {
+            0
+        } else {
+            fitting as usize
+        }
+    }
+
+    /// What each further crossing costs, in crossings.
+    fn cramped(&self, net: usize) -> f64 {
+        if self.task.captive[net] {
+            OVERFULL
+        } else {
+            CRAMPED
+        }
     }
 
     /// What `edge` charges for one more net.
     fn charge(&self, edge: usize) -> f64 {
+        self.charge_beside(edge, self.passages[edge].len())
+    }
+
+    fn charge_beside(&self, edge: usize, others: usize) -> f64 {
         let side = &self.task.mesh.sides[edge];
-        let (others, width) = (
-            self.passages[edge].len() as f64,
-            side.from.distance(side.to),
-        );
+        let (others, width) = (others as f64, side.from.distance(side.to));
         let rules = &self.task.chip.rules;
         let load = if side.twin.is_none() {
             0.0
         } else if others * rules.pitch() + 0.6 * rules.clearance() > width {
             OVERFULL
-        } else if (others + 1.0) * self.task.roomy > 2.0 * width {
-            CROWDED
         } else {
-            0.0
+            let squeeze = (1.0 - width / ((others + 1.0) * self.task.roomy)).max(0.0);
+            self.caution * squeeze * squeeze
         };
         load * self.task.unit + self.tolls[edge]
     }
 
-    /// Makes the edges near `place` dearer by `toll`, in dB.
-    pub fn avoid(&mut self, place: Point, toll: f64) {
+    /// Makes the edge of the line of `net` that is nearest to `place` dearer by `toll`, in dB.
+    pub fn avoid(&mut self, net: usize, place: Point, toll: f64) {
         let mesh = &self.task.mesh;
-        for (triangle, sides) in mesh.sides.chunks(3).enumerate() {
-            if sides
-                .iter()
-                .all(|side| (side.to - side.from).cross(place - side.from) >= 0.0)
-            {
-                for side in
-                    (3 * triangle..3 * triangle + 3).filter(|&side| mesh.sides[side].twin.is_some())
-                {
-                    self.tolls[mesh.edge(side)] += toll;
-                    self.charges += toll * self.passages[mesh.edge(side)].len() as f64;
-                }
-            }
+        let away =
+            |side: usize| point_to_chord(place, [mesh.sides[side].from, mesh.sides[side].to]);
+        let open = self.lines[net]
+            .iter()
+            .filter(|&&side| mesh.sides[side].twin.is_some());
+        if let Some(&side) = open.min_by(|&&a, &&b| away(a).total_cmp(&away(b))) {
+            self.tolls[mesh.edge(side)] += toll;
+            self.charges += toll * self.passages[mesh.edge(side)].len() as f64;
         }
     }
 
-    /// The corners of a line for a real route to follow, which leaves room for its neighbours.
-    pub fn guide(&self, net: usize) -> Vec<Point> {
-        self.pull(net, |step, side, [from, to]| {
-            let (rank, count) = self.place(net, step, side);
-            let spacing = (self.task.roomy / from.distance(to)).min(1.0 / (count + 1) as f64);
-            let shares = [
-                (rank + 1) as f64 * spacing,
-                1.0 - (count - rank) as f64 * spacing,
-            ];
-            shares.map(|share| from + (to - from) * share)
-        })
-    }
-
-    /// The shortest line of `net` through gates that `narrow` makes of the sides that it passes.
-    fn pull(
+    /// The gates that `narrow` makes of the sides that `net` passes, from mouth to mouth.
+    fn gates(
         &self,
         net: usize,
         narrow: impl Fn(usize, usize, [Point; 2]) -> [Point; 2],
-    ) -> Vec<Point> {
+    ) -> Vec<[Point; 2]> {
         let (mesh, line) = (&self.task.mesh, &self.lines[net]);
         let [source, target] = mesh.mouths[net].map(|mouth| mouth.map(|mouth| [mouth.at; 2]));
         let inner = line.iter().enumerate().take(line.len() - 1).skip(1);
         let gate = |(step, &side): (usize, &usize)| {
             narrow(step, side, [mesh.sides[side].from, mesh.sides[side].to])
         };
-        let gates: Vec<_> = source
+        source
             .into_iter()
             .chain(inner.map(gate))
             .chain(target)
-            .collect();
-        funnel::pull(&gates)
+            .collect()
     }
 
     /// A step's place along `side`, and how many pass there.
@@ -271,9 +292,11 @@ impl<'a> Sketch<'a> {
 
         let ports = self.task.chip.nets[net].ports();
         let (mut length, mut turned, mut heading) = (0.0, 0.0, ports[0].pose.heading);
-        for leg in self.pull(net, |_, _, posts| posts).windows(2) {
-            let next = (leg[1] - leg[0]).heading();
-            length += leg[0].distance(leg[1]);
+        let mut corners = funnel::pull(&self.gates(net, |_, _, posts| posts));
+        corners.dedup_by_key(|&mut (at, _)| at);
+        for step in corners.windows(2).map(|leg| leg[1].0 - leg[0].0) {
+            let next = step.heading();
+            length += step.length();
             turned += turn_between(std::mem::replace(&mut heading, next), next).abs();
         }
         self.shapes[net] = (

@@ -1,7 +1,7 @@
 //! A* for one net's thin line. Its nodes are the gaps between the lines that pass an edge.
 
 use super::mesh::{Mouth, Side, next_side};
-use super::{CRAMPED, Sketch, Step};
+use super::{Sketch, Step};
 use crate::chip::Point;
 use crate::chip::solver::queue::Queue;
 
@@ -83,10 +83,11 @@ impl LineSearch {
         let (task, mesh) = (sketch.task, &sketch.task.mesh);
         let (here, target) = (self.gaps[node], self.gaps[TARGET]);
         let per_micron = task.per_micron * terms.weights[net];
+        let own_cramp = f64::from(task.captive[net]) * sketch.cramped(net);
         let price = |other: usize| {
             let full = sketch.partners[other].len() >= sketch.crossing_room(other);
             task.crossing_price * (terms.weights[net] + terms.weights[other])
-                + f64::from(full) * CRAMPED * task.unit
+                + (f64::from(full) * sketch.cramped(other) + own_cramp) * task.unit
         };
         let (mut side, mut crossed) = (here.side, 0.0);
         for lap in 0..4 {

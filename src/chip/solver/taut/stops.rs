@@ -24,10 +24,7 @@ pub(super) struct Stop {
 /// The stops of `net` in order. The first and the last are its ports.
 pub(super) fn stops_of(layout: &Layout, net: usize) -> Vec<Stop> {
     let (chip, route) = (&layout.task.chip, &layout.routes()[net]);
-    let (starts, length): (Vec<f64>, _) = (
-        route.measured().map(|(before, _)| before).collect(),
-        route.length(),
-    );
+    let length = route.length();
     let half = chip.rules.crossing / 2.0;
     let [source, target] = chip.nets[net].ports().map(|port| port.depth);
     let port = |from, to| Stop {
@@ -37,7 +34,7 @@ pub(super) fn stops_of(layout: &Layout, net: usize) -> Vec<Stop> {
     };
     let mut stops = vec![port(0.0, source)];
     stops.extend(layout.crossings(net).map(|crossing| {
-        let along = starts[crossing.curve] + route.curves[crossing.curve].along(crossing.centre);
+        let along = crossing.along;
         let kind = Kind::Crossing {
             other: crossing.other,
             centre: crossing.centre,

@@ -69,6 +69,17 @@ impl Buckets {
         });
     }
 
+    pub fn clear(&mut self) {
+        self.held.iter_mut().for_each(Vec::clear);
+    }
+
+    /// Visits at least everything within `margin` of the chord, perhaps more than once.
+    pub fn visit(&self, chord: [Point; 2], margin: f64, mut visit: impl FnMut(u32)) {
+        (self.grid).cover(chord, margin, |bucket| {
+            self.held[bucket].iter().copied().for_each(&mut visit)
+        });
+    }
+
     /// Fills `found` with at least everything within `margin` of the chord, each once.
     pub fn gather(&self, chord: [Point; 2], margin: f64, found: &mut Vec<u32>) {
         found.clear();
