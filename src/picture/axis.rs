@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use maud::{Markup, html};
 
-use super::{MUTED, px};
+use super::style::{MUTED, px};
 
 /// Labels under the line at `y`. `locate` turns a value into its x.
 pub(crate) fn x_axis(values: RangeInclusive<i64>, y: f64, locate: impl Fn(i64) -> f64) -> Markup {

@@ -2,7 +2,7 @@
 
 use maud::{Markup, html};
 
-use super::{CHARACTER_WIDTH, LINE_HEIGHT, translate};
+use super::style::{CHARACTER_WIDTH, LINE_HEIGHT, translate};
 
 /// One entry of a legend.
 pub(crate) struct Key {

@@ -2,7 +2,7 @@
 
 use maud::{PreEscaped, html};
 
-use super::{FONT, INK, LEFT, SVG_NAMESPACE, translate};
+use super::style::{FONT, INK, LEFT, SVG_NAMESPACE, translate};
 use crate::text::printable;
 
 const CAPTION_HEIGHT: f64 = 26.0;

@@ -1,7 +1,7 @@
 //! Nets keep the gap from devices.
 
-use super::Layout;
 use super::findings::{Breach, Findings, shown};
+use super::layout::Layout;
 use super::tolerance::LENGTH;
 use super::trace::Span;
 use crate::chip::geometry::Curve;

@@ -1,8 +1,8 @@
 //! Finds the crossings, and checks that each has its square to itself.
 
-use super::Layout;
 use super::findings::{Breach, Findings, shown};
 use super::index::Index;
+use super::layout::Layout;
 use super::tolerance::{ANGLE, CHORD, LENGTH};
 use super::trace::Span;
 use crate::chip::geometry::{Pose, Rect, Region, Square, off_multiple};

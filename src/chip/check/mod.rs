@@ -12,6 +12,7 @@ mod boxes;
 mod crossings;
 mod findings;
 mod index;
+mod layout;
 mod loops;
 mod spacing;
 mod tolerance;
@@ -19,8 +20,7 @@ mod trace;
 
 use self::findings::Findings;
 pub(crate) use self::findings::Violation;
-use self::index::Index;
-use self::trace::Span;
+use self::layout::Layout;
 use super::format::routes;
 use super::instance::Instance;
 use super::loss::{NetLoss, Score};
@@ -93,27 +93,13 @@ pub(crate) fn inspect(
     for net in (0..instance.nets.len()).filter(|&net| routed(net)) {
         trace::lay(net, routing.route(net), &mut spans, &mut findings);
     }
-    let layout = Layout {
-        instance,
-        span_index: Index::of(spans.iter().map(|span| span.curve.bounds())),
-        device_index: Index::of(instance.devices.iter().map(|device| device.outline)),
-        spans,
-    };
+    let layout = Layout::new(instance, spans);
     boxes::check(&layout, &mut findings);
     let close = spacing::close_pairs(&layout, &mut findings);
     let crossings = crossings::Crossings::among(&layout, &close);
     spacing::check(&layout, &close, &crossings, &mut findings);
     crossings.check(&layout, &mut findings);
     (crossings.junctions, findings.into_violations())
-}
-
-/// The routes laid down on the chip.
-struct Layout<'a> {
-    instance: &'a Instance,
-    /// Net by net, each from its source.
-    spans: Vec<Span>,
-    span_index: Index,
-    device_index: Index,
 }
 
 fn score(instance: &Instance, routing: &Routing, junctions: &[Junction]) -> Score {

@@ -2,9 +2,10 @@
 
 use super::crossings::Crossings;
 use super::findings::{Breach, Findings, shown};
+use super::layout::Layout;
+use super::loops;
 use super::tolerance::{ANGLE, CHORD, LENGTH, MAX_COMPARISONS, MAX_PIECES};
 use super::trace::Span;
-use super::{Layout, loops};
 use crate::chip::geometry::{Approach, Capsule, Curve, Piece, Region, off_multiple};
 use crate::chip::instance::{Instance, Port};
 

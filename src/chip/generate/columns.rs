@@ -2,8 +2,8 @@
 
 use fastrand::Rng;
 
+use super::draft::{Draft, PinId};
 use super::library::{LONGEST, SWITCH};
-use super::{Draft, PinId};
 use crate::chip::geometry::Point;
 
 /// From one lane to the next, and around the whole, in units.

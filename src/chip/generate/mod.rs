@@ -2,13 +2,13 @@
 //! always space to turn and to cross.
 
 mod columns;
+mod draft;
 mod library;
 mod scatter;
 
 use fastrand::Rng;
 
-use super::format::write::{Netlist, Placement};
-use super::geometry::{Point, Rect};
+use self::draft::Draft;
 use super::rules::Rules;
 
 /// So many keep the devices, the die and the file within a chip's limits.
@@ -46,62 +46,6 @@ pub(crate) fn generate(plan: Plan, seed: u64) -> String {
         ChipLayout::Mesh => columns::fill(&mut draft, plan.nets, false, &mut rng),
     }
     draft.netlist.to_string()
-}
-
-/// A device's place among the placements, and a pin's among those of its kind.
-type PinId = (usize, usize);
-
-/// A chip being laid out, in units of about a bend's radius.
-struct Draft {
-    netlist: Netlist,
-    unit: f64,
-}
-
-impl Draft {
-    fn new(rules: Rules) -> Self {
-        let unit = rules
-            .radius
-            .max(0.625 * rules.crossing)
-            .max(4.0 * rules.pitch());
-        let netlist = Netlist {
-            die: Rect::spanning(Point::default(), Point::default()),
-            rules,
-            library: library::kinds(&rules, unit),
-            placements: Vec::new(),
-            nets: Vec::new(),
-        };
-        Self { netlist, unit }
-    }
-
-    fn set_die(&mut self, width: f64, height: f64) {
-        self.netlist.die.high = (Point::new(width, height) * self.unit).on_grid();
-    }
-
-    /// Returns the device's place.
-    fn place(&mut self, kind: usize, corner: Point, orientation: &'static str) -> usize {
-        let device = self.netlist.placements.len();
-        self.netlist.placements.push(Placement {
-            name: format!("{}_{device}", self.netlist.library[kind].name),
-            kind,
-            corner: (corner * self.unit).on_grid(),
-            orientation,
-        });
-        device
-    }
-
-    fn join(&mut self, source: PinId, target: PinId) {
-        let Netlist {
-            placements,
-            library,
-            nets,
-            ..
-        } = &mut self.netlist;
-        let ports = [source, target].map(|(device, pin)| {
-            let Placement { name, kind, .. } = &placements[device];
-            format!("{name},{}", library[*kind].pins[pin].0)
-        });
-        nets.push((format!("n_{}", nets.len()), ports));
-    }
 }
 
 #[cfg(test)]

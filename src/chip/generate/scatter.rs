@@ -2,8 +2,8 @@
 
 use fastrand::Rng;
 
+use super::draft::{Draft, PinId};
 use super::library::LONGEST;
-use super::{Draft, PinId};
 use crate::chip::format::Orientation;
 use crate::chip::geometry::Point;
 

@@ -162,3 +162,10 @@ impl Curve {
         bounds
     }
 }
+
+impl Rect {
+    pub fn sides(&self) -> [Curve; 4] {
+        let corners = self.corners();
+        [0, 1, 2, 3].map(|side| Curve::between(corners[side], corners[(side + 1) % 4]))
+    }
+}

@@ -1,6 +1,6 @@
 //! Rectangles along the axes.
 
-use super::{Curve, Point};
+use super::Point;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Rect {
@@ -89,10 +89,5 @@ impl Rect {
             high,
             Point::new(low.x, high.y),
         ]
-    }
-
-    pub fn sides(&self) -> [Curve; 4] {
-        let corners = self.corners();
-        [0, 1, 2, 3].map(|side| Curve::between(corners[side], corners[(side + 1) % 4]))
     }
 }

@@ -2,7 +2,7 @@
 
 use maud::{Markup, html};
 
-use super::Grid;
+use super::grid::Grid;
 use crate::picture::{Key, px};
 
 /// From few to many, evenly darker, so that it survives printing in grey.

@@ -3,7 +3,7 @@
 use maud::{Markup, html};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Grid;
+use super::grid::Grid;
 use crate::picture::{net_colour, net_group, px, translate};
 use crate::waveguide::loss::Score;
 use crate::waveguide::path::bends;
