@@ -10,7 +10,7 @@ use crate::waveguide::certificate::split::{Side, Split};
 pub(super) const ROOT: usize = 0;
 
 #[derive(Default)]
-struct Entry {
+struct TreeNode {
     parent: Option<usize>,
     /// The best evidence for all of this node's routings at once, and the bound that it proves.
     own: Option<(u64, Arc<Leaf>)>,
@@ -20,7 +20,7 @@ struct Entry {
 }
 
 pub(super) struct EvidenceTree {
-    entries: Vec<Entry>,
+    nodes: Vec<TreeNode>,
     /// About how many bytes all nodes' evidence takes as text.
     pub text_size: usize,
     /// The steps of all searches that are part of the evidence.
@@ -30,7 +30,7 @@ pub(super) struct EvidenceTree {
 impl Default for EvidenceTree {
     fn default() -> Self {
         Self {
-            entries: vec![Entry::default()],
+            nodes: vec![TreeNode::default()],
             text_size: 0,
             search_steps: 0,
         }
@@ -62,27 +62,27 @@ impl EvidenceTree {
 
     /// What is proved for the routings of `node`.
     pub fn bound_at(&self, node: usize) -> u64 {
-        let bounds = self.ancestry(node).map(|node| self.entries[node].bound);
+        let bounds = self.ancestry(node).map(|node| self.nodes[node].bound);
         bounds.max().unwrap_or(0)
     }
 
     pub fn leaf_count(&self) -> usize {
-        self.entries.len().div_ceil(2)
+        self.nodes.len().div_ceil(2)
     }
 
     /// The nodes that are not split.
     pub fn leaves(&self) -> impl Iterator<Item = usize> {
-        (0..self.entries.len()).filter(|&node| self.entries[node].children.is_none())
+        (0..self.nodes.len()).filter(|&node| self.nodes[node].children.is_none())
     }
 
     pub fn evidence_at(&self, node: usize) -> Option<Arc<Leaf>> {
-        Some(Arc::clone(&self.entries[node].own.as_ref()?.1))
+        Some(Arc::clone(&self.nodes[node].own.as_ref()?.1))
     }
 
     /// The sides that lead from the root to `node`.
     pub fn sides_of(&self, node: usize) -> Vec<Side> {
         let side = |node: usize| {
-            let (split, [_, upper]) = self.entries[self.entries[node].parent?].children?;
+            let (split, [_, upper]) = self.nodes[self.nodes[node].parent?].children?;
             let above = node == upper;
             Some(Side { split, above })
         };
@@ -93,7 +93,7 @@ impl EvidenceTree {
 
     /// Keeps evidence that the verifier has passed, unless the node has better.
     pub fn record(&mut self, node: usize, bound: u64, leaf: Arc<Leaf>) {
-        let own = &mut self.entries[node].own;
+        let own = &mut self.nodes[node].own;
         if own.as_ref().is_some_and(|&(known, _)| known > bound) {
             return;
         }
@@ -103,22 +103,24 @@ impl EvidenceTree {
         }
         let mut next = Some(node);
         while let Some(node) = next {
-            let entry = &self.entries[node];
+            let TreeNode {
+                parent, children, ..
+            } = self.nodes[node];
             let weaker =
-                |(_, [a, b]): (_, [usize; 2])| self.entries[a].bound.min(self.entries[b].bound);
-            let bound = entry.children.map_or(0, weaker).max(self.own_bound(node));
-            next = entry.parent;
-            self.entries[node].bound = bound;
+                |(_, [a, b]): (_, [usize; 2])| self.nodes[a].bound.min(self.nodes[b].bound);
+            let bound = children.map_or(0, weaker).max(self.own_bound(node));
+            next = parent;
+            self.nodes[node].bound = bound;
         }
     }
 
     /// Splits a leaf, and returns its lower and its upper child.
     pub fn split(&mut self, node: usize, split: Split) -> [usize; 2] {
-        let children = [self.entries.len(), self.entries.len() + 1];
-        self.entries[node].children = Some((split, children));
-        self.entries.extend(children.map(|_| Entry {
+        let children = [self.nodes.len(), self.nodes.len() + 1];
+        self.nodes[node].children = Some((split, children));
+        self.nodes.extend(children.map(|_| TreeNode {
             parent: Some(node),
-            ..Entry::default()
+            ..TreeNode::default()
         }));
         children
     }
@@ -126,8 +128,8 @@ impl EvidenceTree {
     /// The smallest part of the tree that proves `bound`, which must be from 1 to [`Self::bound`].
     pub fn proof(&self, scope: Scope, bound: u64) -> Proof {
         let (mut nodes, mut open) = (Vec::new(), vec![ROOT]);
-        while let Some(entry) = open.pop().map(|node| &self.entries[node]) {
-            match (&entry.own, entry.children) {
+        while let Some(node) = open.pop().map(|node| &self.nodes[node]) {
+            match (&node.own, node.children) {
                 (Some((own, leaf)), _) if *own >= bound => nodes.push(Node::Leaf(Arc::clone(leaf))),
                 (_, Some((split, [lower, upper]))) => {
                     nodes.push(Node::Split(split));
@@ -145,10 +147,10 @@ impl EvidenceTree {
     }
 
     fn own_bound(&self, node: usize) -> u64 {
-        self.entries[node].own.as_ref().map_or(0, |own| own.0)
+        self.nodes[node].own.as_ref().map_or(0, |own| own.0)
     }
 
     fn ancestry(&self, node: usize) -> impl Iterator<Item = usize> {
-        std::iter::successors(Some(node), |&node| self.entries[node].parent)
+        std::iter::successors(Some(node), |&node| self.nodes[node].parent)
     }
 }

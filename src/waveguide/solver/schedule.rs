@@ -17,7 +17,7 @@ pub(super) trait Stage: Sync {
     fn weight(&self) -> f64;
 
     /// Does a step on the thread with this number.
-    fn step(&self, thread: usize, deadline: &Deadline) -> Step;
+    fn step(&self, thread: usize, deadline: &Deadline) -> Turn;
 
     /// Hands in what that thread holds, as time is up.
     fn hand_in(&self, _thread: usize) {}
@@ -27,7 +27,7 @@ pub(super) trait Stage: Sync {
 pub(super) trait SerialStage: Send {
     fn weight(&self) -> f64;
 
-    fn step(&mut self, deadline: &Deadline) -> Step;
+    fn step(&mut self, deadline: &Deadline) -> Turn;
 
     fn hand_in(&mut self) {}
 }
@@ -38,8 +38,8 @@ impl<S: SerialStage> Stage for Mutex<S> {
         self.try_lock().map_or(0.0, |stage| stage.weight())
     }
 
-    fn step(&self, _: usize, deadline: &Deadline) -> Step {
-        (self.try_lock()).map_or(Step::Idle, |mut stage| stage.step(deadline))
+    fn step(&self, _: usize, deadline: &Deadline) -> Turn {
+        (self.try_lock()).map_or(Turn::Idle, |mut stage| stage.step(deadline))
     }
 
     fn hand_in(&self, _: usize) {
@@ -47,8 +47,9 @@ impl<S: SerialStage> Stage for Mutex<S> {
     }
 }
 
+/// What came of a stage's step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Step {
+pub(super) enum Turn {
     Worked,
     /// There is nothing to do until other work has got further.
     Idle,
@@ -74,10 +75,10 @@ pub(super) fn run(
             let begun = Instant::now();
             let step = stages[next].step(thread, deadline);
             lock(&clocks)[next] += match step {
-                Step::Worked => begun.elapsed().as_secs_f64() / weights[next],
-                Step::Idle => REST.as_secs_f64() / weights[next].max(1.0),
+                Turn::Worked => begun.elapsed().as_secs_f64() / weights[next],
+                Turn::Idle => REST.as_secs_f64() / weights[next].max(1.0),
             };
-            idle_steps = if step == Step::Idle {
+            idle_steps = if step == Turn::Idle {
                 idle_steps + 1
             } else {
                 0

@@ -6,14 +6,17 @@ use super::joint::Seen;
 use super::layout::Layout;
 use super::moves::Mover;
 use super::plan::{ANNEALING, Planner, Role, Task};
+use super::reroute::shape_loss;
 use crate::run::Deadline;
 use crate::waveguide::solver::shared::Shared;
 use crate::waveguide::solver::tuning::relative_length;
 
 /// Moves between looks at the clock.
 const BURST: u64 = 8;
-/// The temperature, as a share of β, that a run cools towards. Below it the crossings are frozen.
+/// The temperature that a run cools towards. Temperatures are in units of β, or of less if
+/// crossings are dear.
 const COLD: f64 = 0.14;
+const LEAST_HEAT_UNIT: f64 = 0.4;
 /// Over this last share of a run the temperature falls to 0, which settles the paths' shapes.
 const QUENCH: f64 = 0.1;
 
@@ -114,9 +117,12 @@ impl<'a> Annealer<'a> {
 
     fn temperature(&self, run: &Run) -> f64 {
         let (losses, progress) = (run.layout.instance.losses, run.progress().min(1.0));
+        // Dear crossings keep changing until the paths' shapes settle.
+        let beta = f64::from(losses.crossing);
+        let unit = (beta * shape_loss(losses)).sqrt();
         let (hot, cold) = (
-            run.task.heat * f64::from(losses.crossing),
-            COLD * f64::from(losses.crossing),
+            run.task.heat * unit.max(LEAST_HEAT_UNIT * beta),
+            COLD * unit,
         );
         self.barriers
             * hot

@@ -35,7 +35,7 @@ const MOST_FOUNDERS: usize = 64;
 const SOLE_FOUNDER_SHARES: [f64; 2] = [0.96, 0.6];
 const FOUNDERS_SHARE: f64 = 0.4;
 
-/// First temperatures, as multiples of β. Which way whole bundles of nets go freezes far above β.
+/// First temperatures. Which way whole bundles of nets go freezes far above β.
 const HEAT: f64 = 5.0;
 const CHILD_HEAT: f64 = 0.4;
 const POLISH_HEAT: f64 = 0.15;

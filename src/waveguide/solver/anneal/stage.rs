@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::annealer::Annealer;
 use super::plan::{ANNEALING, Planner};
 use crate::run::{Deadline, lock};
-use crate::waveguide::solver::schedule::{Stage, Step};
+use crate::waveguide::solver::schedule::{Stage, Turn};
 use crate::waveguide::solver::shared::Shared;
 use crate::waveguide::solver::tuning::{ANNEALING_WEIGHT, STALLED_ANNEALING_WEIGHT};
 
@@ -43,9 +43,9 @@ impl Stage for Annealing<'_> {
         STALLED_ANNEALING_WEIGHT + prospect * (ANNEALING_WEIGHT - STALLED_ANNEALING_WEIGHT)
     }
 
-    fn step(&self, thread: usize, deadline: &Deadline) -> Step {
+    fn step(&self, thread: usize, deadline: &Deadline) -> Turn {
         lock(&self.annealers[thread]).work(&self.planner, &deadline.within(SLICE));
-        Step::Worked
+        Turn::Worked
     }
 
     fn hand_in(&self, thread: usize) {

@@ -3,22 +3,25 @@
 //! The weakest open node gets the next step, on any thread. What a node proves counts only once
 //! the verifier has passed it, and is then kept in the shared tree of evidence.
 
+mod certify;
 mod dive;
 mod faces;
 mod node;
+mod open;
 mod probe;
-mod reach;
 mod results;
+mod search;
 
 use std::collections::BinaryHeap;
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
-use node::{Brancher, Next, OpenNode};
+use node::{Brancher, Next};
+use open::OpenNode;
 pub(super) use results::{conclude, resume};
 
 use super::lp::Pricer;
-use super::schedule::{History, Stage, Step};
+use super::schedule::{History, Stage, Turn};
 use super::shared::Shared;
 use super::simd::Simd;
 use super::tuning::{self, FULL_BOUND_WEIGHT, SPARSE_BOUND_WEIGHT, UNCROWDED_BOUND_WEIGHT};
@@ -93,12 +96,12 @@ impl Stage for BranchAndPrice<'_> {
         weight * tuning::bound_urgency(if is_young { 1.0 } else { gain / to_go })
     }
 
-    fn step(&self, _: usize, deadline: &Deadline) -> Step {
+    fn step(&self, _: usize, deadline: &Deadline) -> Turn {
         let begun = Instant::now();
         let (node, pricer) = {
             let mut frontier = lock(&self.frontier);
             let Some(node) = frontier.open.pop() else {
-                return Step::Idle;
+                return Turn::Idle;
             };
             (node, frontier.pricers.pop())
         };
@@ -119,7 +122,7 @@ impl Stage for BranchAndPrice<'_> {
         let weakest = frontier.open.peek().map_or(0.0, |node| node.estimate);
         let reached = weakest.max(bound as f64);
         frontier.history.add(begun.elapsed(), reached);
-        Step::Worked
+        Turn::Worked
     }
 }
 

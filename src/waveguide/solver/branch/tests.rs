@@ -26,7 +26,7 @@ fn run(instance: &Instance, start: Routing, scope: Scope, aids: Aids) -> (u64, u
     let shared = Shared::new(instance, &Settings::default(), start).unwrap();
     let mut stage = BranchAndPrice::new(&shared, scope);
     stage.brancher.diver.is_on = false;
-    stage.brancher.searches = matches!(aids, Aids::Searches);
+    stage.brancher.searcher.is_on = matches!(aids, Aids::Searches);
     for _ in (0..MOST_STEPS).take_while(|_| stage.weight() > 0.0) {
         stage.step(0, &Deadline::never());
     }

@@ -8,7 +8,7 @@ use crate::ilp::{Failure, Model, Status};
 use crate::run::{Deadline, lock};
 use crate::waveguide::Routing;
 use crate::waveguide::solver::geometry::keep_neighbouring_nets;
-use crate::waveguide::solver::schedule::{SerialStage, Step};
+use crate::waveguide::solver::schedule::{SerialStage, Turn};
 use crate::waveguide::solver::shared::Shared;
 use crate::waveguide::solver::tuning::{ILP_WEIGHTS, TIGHT_ILP_WEIGHTS, is_sparse};
 
@@ -70,17 +70,17 @@ impl<'a> CandidateIlp<'a> {
         )
     }
 
-    fn solve_group(&mut self, deadline: &Deadline) -> (Step, u64) {
+    fn solve_group(&mut self, deadline: &Deadline) -> (Turn, u64) {
         let shared = self.shared;
         let routing = shared.best_routing();
         let state = Some((shared.best_loss(), lock(&shared.candidates).arrivals));
         if self.settled == state {
-            return (Step::Idle, 0);
+            return (Turn::Idle, 0);
         }
         let (choices, whole) = self.choose_group(&routing);
         if choices.len() < 2 {
             self.settled = state;
-            return (Step::Idle, 0);
+            return (Turn::Idle, 0);
         }
         let max_nonzeros = shared.settings().max_model_size.min(MOST_NONZEROS);
         let built = candidate_ilp(Model::new(max_nonzeros), shared, &routing, &choices);
@@ -89,7 +89,7 @@ impl<'a> CandidateIlp<'a> {
                 shared.incumbent.note("the ILP outgrew the model size limit, so it ran on fewer nets at a time, if any".into());
             }
             self.group_size = (choices.len() / 2).max(2);
-            return (Step::Worked, 0);
+            return (Turn::Worked, 0);
         };
 
         let (begun, time) = (Instant::now(), deadline.remaining());
@@ -100,7 +100,7 @@ impl<'a> CandidateIlp<'a> {
                     .incumbent
                     .note(format!("{failure}, so the run went on without the ILP"));
                 self.failed = true;
-                return (Step::Worked, 0);
+                return (Turn::Worked, 0);
             }
         };
         if status == Status::Unfinished {
@@ -126,7 +126,7 @@ impl<'a> CandidateIlp<'a> {
             choices.len(),
             begun.elapsed()
         );
-        (Step::Worked, gain)
+        (Turn::Worked, gain)
     }
 }
 
@@ -143,7 +143,7 @@ impl SerialStage for CandidateIlp<'_> {
         least + (most - least) * record
     }
 
-    fn step(&mut self, deadline: &Deadline) -> Step {
+    fn step(&mut self, deadline: &Deadline) -> Turn {
         // Steps get longer as the run goes on, so that an early proof is not kept waiting. Many
         // short ones gain more than a few long ones.
         let settings = self.shared.settings();

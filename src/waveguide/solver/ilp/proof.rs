@@ -14,7 +14,7 @@ use crate::waveguide::certificate::leaf::{Leaf, Region};
 use crate::waveguide::certificate::prices::Scope;
 use crate::waveguide::certificate::search::{Budget, list_paths};
 use crate::waveguide::solver::evidence::ROOT;
-use crate::waveguide::solver::schedule::{SerialStage, Step};
+use crate::waveguide::solver::schedule::{SerialStage, Turn};
 use crate::waveguide::solver::shared::Shared;
 use crate::waveguide::solver::tuning::{FAR_PROOF_WEIGHT, NEAR_CROSSINGS, NEAR_PROOF_WEIGHT};
 
@@ -132,12 +132,12 @@ impl SerialStage for HighsProof<'_> {
         }
     }
 
-    fn step(&mut self, deadline: &Deadline) -> Step {
+    fn step(&mut self, deadline: &Deadline) -> Turn {
         if let Some((_, until)) = self.held {
             if Instant::now() >= until {
                 self.release();
             }
-            return Step::Idle;
+            return Turn::Idle;
         }
         let (shared, best) = (self.shared, self.shared.incumbent.best());
         let is_worth_trying = |leaf: &Arc<Leaf>| {
@@ -146,7 +146,7 @@ impl SerialStage for HighsProof<'_> {
         };
         let root = shared.evidence(Scope::All).evidence_at(ROOT);
         let Some(leaf) = root.filter(is_worth_trying) else {
-            return Step::Idle;
+            return Turn::Idle;
         };
         let divisor = shared.instance().losses.divisor();
         // A certificate may claim a bound that no loss can equal.
@@ -178,7 +178,7 @@ impl SerialStage for HighsProof<'_> {
             Attempt::TooLarge if self.stride > 0 => self.stride /= 2,
             Attempt::TooLarge => self.hopeless = Some(leaf),
         }
-        Step::Worked
+        Turn::Worked
     }
 
     fn hand_in(&mut self) {

@@ -13,7 +13,7 @@ use crate::waveguide::pins::Pins;
 use crate::waveguide::solver::evidence::ROOT;
 use crate::waveguide::solver::lp::Kind;
 use crate::waveguide::solver::lp::tests::generate;
-use crate::waveguide::solver::schedule::{SerialStage, Step};
+use crate::waveguide::solver::schedule::{SerialStage, Turn};
 use crate::waveguide::solver::shared::Shared;
 use crate::waveguide::testing::{all_paths, instance, optimum, poor_routing, tiny_instance};
 use crate::waveguide::{Instance, Routing};
@@ -57,7 +57,7 @@ fn proved_by_highs_alone(instance: &Instance, seed: u64) -> Option<(u64, u64)> {
     (shared.evidence(Scope::All)).record(ROOT, bound, Arc::new(Leaf { prices, searched }));
     shared.incumbent.raise_bound("prices", Witness::Own, bound);
     let mut stage = HighsProof::new(&shared);
-    while stage.step(&Deadline::never()) == Step::Worked {
+    while stage.step(&Deadline::never()) == Turn::Worked {
         stage.release();
     }
     assert_eq!(shared.incumbent.notes(), [""; 0], "seed {seed}");
@@ -102,7 +102,7 @@ fn the_ilp_improves_the_best_routing_and_then_rests() {
         ..Settings::default()
     });
     let mut stage = CandidateIlp::new(&shared);
-    while stage.step(&Deadline::never()) == Step::Worked {}
+    while stage.step(&Deadline::never()) == Turn::Worked {}
     let best = shared.incumbent.best();
     assert_eq!(best.objective, optimum(shared.instance()));
     assert_eq!(

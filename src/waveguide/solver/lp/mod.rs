@@ -5,6 +5,7 @@
 //! bound. Only what the verifier then makes of the prices is reported.
 
 mod columns;
+mod generation;
 mod groups;
 mod kind;
 mod master;
@@ -14,10 +15,12 @@ mod proximal;
 mod references;
 mod relaxation;
 mod rounding;
+mod rows;
 
+pub(super) use generation::{Stop, by_neighbourhood};
 pub(super) use kind::Kind;
 pub(super) use pricing::{LANES, Pricer};
-pub(super) use relaxation::{Relaxation, Stop, by_neighbourhood};
+pub(super) use relaxation::Relaxation;
 
 #[cfg(test)]
 pub(super) mod tests;

@@ -1,16 +1,15 @@
 //! The rounds of column generation on one node's LP.
 
 use std::sync::Arc;
-use std::time::Instant;
 
 use super::columns::Pool;
+use super::generation::{Stop, by_neighbourhood};
 use super::kind::Kind;
 use super::master::Master;
-use super::pricing::{LANES, Pricer};
+use super::pricing::Pricer;
 use crate::run::Deadline;
 use crate::waveguide::certificate::prices::Prices;
 use crate::waveguide::certificate::split::Side;
-use crate::waveguide::certificate::tariff::Tariff;
 use crate::waveguide::path::without_loops;
 use crate::waveguide::pins::Pins;
 use crate::waveguide::solver::tuning::relative_length;
@@ -25,14 +24,6 @@ const MOST_STEP: f64 = 0.3;
 const CHILD_STEPS: f64 = 3.0;
 const GROWTH: f64 = 1.1;
 const SHRINKAGE: f64 = 0.7;
-/// The most weight on a group grows after a round without a negative cycle, and else shrinks.
-const WEIGHT_GROWTH: f64 = 1.03;
-const WEIGHT_SHRINKAGE: f64 = 0.95;
-
-/// The cycles' margin does the opposite.
-const MARGIN_GROWTH: f64 = 1.1;
-const LEAST_MARGIN: f64 = 0.005;
-const MOST_MARGIN: f64 = 0.1;
 /// An LP has stalled when it gains less than this share of β, or of a smaller gap, in the last
 /// third of its rounds, and in at least so many.
 const NEGLIGIBLE_GAIN: f64 = 0.02;
@@ -45,15 +36,6 @@ const CYCLING_WINDOW: usize = 200;
 const PRICE_CREDIT: f64 = 0.25;
 /// What a contested cell puts at stake, beside a pin.
 const CELL_STAKE: f64 = 0.25;
-/// The first batch is slow, as it touches new memory, so it is taken to be this many more.
-const WARMING_UP: usize = 4;
-
-/// Why a round was not finished.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::waveguide::solver) enum Stop {
-    TooLarge,
-    OutOfTime,
-}
 
 #[derive(Clone)]
 pub(in crate::waveguide::solver) struct Relaxation<'a> {
@@ -144,12 +126,16 @@ impl<'a> Relaxation<'a> {
         gain + PRICE_CREDIT * price * moved
     }
 
-    /// The paths that the LP uses, each with its net and its weight.
-    pub fn paths(&self) -> impl Iterator<Item = (usize, &[Cell], f64)> {
+    /// Takes the verifier's word on the best prices: what they prove, or that they prove nothing.
+    pub fn correct_estimate(&mut self, proved: Option<u64>) {
+        let best = self.best.take().zip(proved);
+        self.best = best.map(|((estimate, prices), proved)| (estimate.min(proved as f64), prices));
+    }
+
+    /// The paths that the LP uses, each with its net.
+    pub fn paths(&self) -> impl Iterator<Item = (usize, &[Cell])> {
         let pools = self.master.paths.iter().enumerate();
-        pools.flat_map(|(net, pool)| {
-            (pool.weighted()).map(move |(walk, weight)| (net, walk.cells.as_slice(), weight))
-        })
+        pools.flat_map(|(net, pool)| (pool.weighted()).map(move |(walk, _)| (net, &walk.cells[..])))
     }
 
     /// One net's paths and cycles, with their weights.
@@ -229,14 +215,9 @@ impl<'a> Relaxation<'a> {
 
     /// How much the best estimate rose in the last `rounds` rounds, if there were that many.
     pub fn recent_gain(&self, rounds: usize) -> f64 {
-        match *self
-            .history
-            .as_slice()
-            .get(self.history.len().wrapping_sub(rounds + 1)..)
-            .unwrap_or(&[])
-        {
-            [before, .., now] => now - before,
-            _ => f64::INFINITY,
+        match self.history.len().checked_sub(rounds + 1) {
+            Some(then) => self.estimate() - self.history[then],
+            None => f64::INFINITY,
         }
     }
 
@@ -275,7 +256,7 @@ impl<'a> Relaxation<'a> {
                 .map_err(|_| Stop::TooLarge)?;
         }
         let prices = master.admissible_prices();
-        let estimate = self.generate_columns(&prices, pricer, deadline)?;
+        let estimate = master.generate_columns(&self.order, &prices, pricer, deadline)?;
 
         log::trace!(
             "{:?}, depth {}: a step of {step:.3} gave {estimate:.1?}",
@@ -293,81 +274,4 @@ impl<'a> Relaxation<'a> {
         self.history.push(self.estimate());
         Ok(())
     }
-
-    /// Adds each net's cheapest path to the LP. Returns the bound that they add up to, unless a
-    /// net has a negative cycle.
-    fn generate_columns(
-        &mut self,
-        prices: &Prices,
-        pricer: &mut Pricer,
-        deadline: &Deadline,
-    ) -> Result<Option<f64>, Stop> {
-        let (sides, master) = (self.master.sides.clone(), &mut self.master);
-        let tariff = Tariff::new(
-            master.instance,
-            master.pins,
-            master.kind.scope(),
-            &sides,
-            prices,
-        );
-        for (sets, worst) in master.passers.iter_mut().zip(&tariff.worst_passers) {
-            sets.offer(|set| set == worst, || worst.clone());
-        }
-        pricer.load(&tariff);
-        let beta = f64::from(master.instance.losses.crossing);
-        let mut estimate = Some(tariff.constant as f64 / tariff.unit as f64);
-        let (begun, batches) = (Instant::now(), self.order.len().div_ceil(LANES));
-        for (done, nets) in self.order.chunks(LANES).enumerate() {
-            // A round that would end late is not finished.
-            let to_come = begun
-                .elapsed()
-                .mul_f64((batches - done) as f64 / (done + WARMING_UP) as f64);
-            if deadline.remaining() <= to_come {
-                return Err(Stop::OutOfTime);
-            }
-            for (&net, found) in nets.iter().zip(pricer.price(&tariff, nets)) {
-                if !found.cycles.is_empty() {
-                    let most = &mut master.most_weights[net];
-                    *most = most.min(master.share) * WEIGHT_SHRINKAGE;
-                }
-                for cycle in &found.cycles {
-                    master.offer_cycle(net, cycle);
-                }
-                if let Some((path, _)) = &found.path {
-                    master.offer_path(net, path);
-                }
-                let cost = found.path.filter(|_| found.cycles.is_empty());
-                estimate = estimate.zip(cost).map(|(sum, (_, cost))| sum + cost);
-            }
-        }
-        if estimate.is_some() {
-            master
-                .most_weights
-                .iter_mut()
-                .for_each(|most| *most = (*most * WEIGHT_GROWTH).min(beta));
-        }
-        master.cycle_margin = (master.cycle_margin
-            * if estimate.is_some() {
-                1.0 / MARGIN_GROWTH
-            } else {
-                MARGIN_GROWTH
-            })
-        .clamp(LEAST_MARGIN, MOST_MARGIN);
-        Ok(estimate)
-    }
-}
-
-/// The nets in the Z-order of their midpoints, so that a batch of short nets needs a small window.
-pub(in crate::waveguide::solver) fn by_neighbourhood(instance: &Instance) -> Vec<usize> {
-    let spread = |value: u16| {
-        (0..16)
-            .map(|bit| (u32::from(value) >> bit & 1) << (2 * bit))
-            .sum::<u32>()
-    };
-    let mut order: Vec<usize> = (0..instance.nets.len()).collect();
-    order.sort_by_cached_key(|&index| {
-        let net = &instance.nets[index];
-        spread(net.source.x + net.target.x) | spread(net.source.y + net.target.y) << 1
-    });
-    order
 }

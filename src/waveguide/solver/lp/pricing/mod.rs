@@ -8,13 +8,12 @@ mod sweeps;
 
 use std::ops::Range;
 
-use sweeps::{Charges, Labels, Lanes, NO_CHARGES, Sweeps};
+pub(in crate::waveguide::solver) use sweeps::LANES;
+use sweeps::{Charges, Labels, Lanes, NO_CHARGES, Sweeps, Window};
 
 use crate::waveguide::certificate::tariff::{Charge, Tariff, WALL};
 use crate::waveguide::solver::simd::Simd;
 use crate::waveguide::{Cell, Instance};
-
-pub(in crate::waveguide::solver) const LANES: usize = 16;
 
 const FAR: i32 = 1 << 30;
 /// A step that is free, or rounded to less, could send a trace round in circles.
@@ -110,17 +109,19 @@ impl Pricer {
             (labels.horizontal.0[lane], labels.vertical.0[lane]) = (0, 0);
             fresh[usize::from(source.y)] = [true; 2];
         }
-        let simd = self.simd;
-        let unsettled = if self.charges.is_empty() {
-            simd.run(Sweeps::<false> {
-                pricer: self,
-                fresh,
-            })
-        } else {
-            simd.run(Sweeps::<true> {
-                pricer: self,
-                fresh,
-            })
+        let is_charged = !self.charges.is_empty();
+        let window = Window {
+            width: self.width,
+            columns: self.columns.clone(),
+            rows: self.rows.clone(),
+            entry: &self.entry,
+            bend: self.bend,
+            labels: &mut self.labels,
+            charges: &mut self.charges,
+        };
+        let unsettled = match is_charged {
+            true => self.simd.run(Sweeps::<true> { window, fresh }),
+            false => self.simd.run(Sweeps::<false> { window, fresh }),
         };
         let read = |(lane, &net): (usize, &usize)| self.read(tariff, net, lane, unsettled[lane]);
         nets.iter().enumerate().map(read).collect()

@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use super::{LANES, Pricer};
 use crate::waveguide::solver::simd::Kernel;
+
+pub(in crate::waveguide::solver) const LANES: usize = 16;
 
 /// Labels that still fall after this many sweeps each way are most likely on a negative cycle.
 const MOST_SWEEPS: usize = 8;
@@ -63,8 +64,19 @@ pub(super) const NO_CHARGES: Charges = Charges {
     north: Lanes([0; LANES]),
 };
 
+/// The part of the grid to search, with the whole grid's costs and labels.
+pub(super) struct Window<'a> {
+    pub width: usize,
+    pub columns: Range<usize>,
+    pub rows: Range<usize>,
+    pub entry: &'a [i32],
+    pub bend: i32,
+    pub labels: &'a mut [Labels],
+    pub charges: &'a mut [Charges],
+}
+
 pub(super) struct Sweeps<'a, const CHARGED: bool> {
-    pub pricer: &'a mut Pricer,
+    pub window: Window<'a>,
     /// For each row, whether it has changed since it was last passed down, and up.
     pub fresh: Vec<[bool; 2]>,
 }
@@ -78,7 +90,7 @@ impl<const CHARGED: bool> Kernel for Sweeps<'_, CHARGED> {
         if CHARGED {
             self.add_up_runs();
         }
-        let rows = self.pricer.rows.clone();
+        let rows = self.window.rows.clone();
         for y in rows.clone() {
             if self.fresh[y][0] {
                 self.relax_row(y);
@@ -105,7 +117,7 @@ impl<const CHARGED: bool> Sweeps<'_, CHARGED> {
     /// Turns the marks at the ends of each run of charges into a charge on every step of it.
     #[inline(always)]
     fn add_up_runs(&mut self) {
-        let Pricer { charges, width, .. } = &mut *self.pricer;
+        let Window { charges, width, .. } = &mut self.window;
         for start in (0..charges.len()).step_by(*width) {
             let mut north = Lanes::all(0);
             for index in start..start + *width {
@@ -120,7 +132,7 @@ impl<const CHARGED: bool> Sweeps<'_, CHARGED> {
 
     #[inline(always)]
     fn row(&self, y: usize) -> Range<usize> {
-        let Pricer { width, columns, .. } = &*self.pricer;
+        let Window { width, columns, .. } = &self.window;
         y * width + columns.start..y * width + columns.end
     }
 
@@ -136,13 +148,8 @@ impl<const CHARGED: bool> Sweeps<'_, CHARGED> {
             return;
         }
         let (from_row, row) = (self.row(from_y), self.row(y));
-        let Pricer {
-            labels,
-            charges,
-            entry,
-            bend,
-            ..
-        } = &mut *self.pricer;
+        let Window { entry, bend, .. } = self.window;
+        let (labels, charges) = (&mut *self.window.labels, &*self.window.charges);
         let mut change = Lanes::all(0);
         for (from, to) in from_row.zip(row) {
             let mut arrival = labels[from].vertical.plus(Lanes::all(entry[to]));
@@ -157,7 +164,7 @@ impl<const CHARGED: bool> Sweeps<'_, CHARGED> {
             let labels = &mut labels[to];
             change = change.least(arrival.minus(labels.vertical));
             labels.vertical = labels.vertical.least(arrival);
-            labels.horizontal = labels.horizontal.least(arrival.plus(Lanes::all(*bend)));
+            labels.horizontal = labels.horizontal.least(arrival.plus(Lanes::all(bend)));
         }
         let mut changed = false;
         for (last_change, fall) in unsettled.iter_mut().zip(std::hint::black_box(change).0) {
@@ -175,15 +182,10 @@ impl<const CHARGED: bool> Sweeps<'_, CHARGED> {
     #[inline(always)]
     fn relax_row(&mut self, y: usize) {
         let row = self.row(y);
-        let Pricer {
-            labels,
-            charges,
-            entry,
-            bend,
-            ..
-        } = &mut *self.pricer;
+        let Window { entry, bend, .. } = self.window;
+        let (labels, charges) = (&mut *self.window.labels, &*self.window.charges);
         let charges = if CHARGED { &charges[row.clone()] } else { &[] };
-        let (labels, entry, bend) = (&mut labels[row.clone()], &entry[row], Lanes::all(*bend));
+        let (labels, entry, bend) = (&mut labels[row.clone()], &entry[row], Lanes::all(bend));
         let last = labels.len() - 1;
         let (mut eastward, mut westward) = (labels[0].horizontal, labels[last].horizontal);
         for east in 1..=last {

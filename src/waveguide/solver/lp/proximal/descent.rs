@@ -5,8 +5,7 @@
 
 use std::ops::Range;
 
-use super::Entry;
-use super::prices::PriceTable;
+use super::prices::{Entry, PriceTable};
 use crate::waveguide::solver::simd::Kernel;
 
 pub(super) const WIDTH: usize = 16;

@@ -14,13 +14,10 @@ mod prices;
 use std::ops::Range;
 
 use descent::{Block, Chunk, Column, Descent, Ray, WIDTH};
-pub(super) use prices::{Limit, PriceTable, SHARE};
+pub(super) use prices::{Entry, Limit, PriceTable, SHARE};
 
 use crate::ilp::TooLarge;
 use crate::waveguide::solver::simd::Simd;
-
-/// A price's number, and how much of it a column pays.
-pub(super) type Entry = (u32, f32);
 
 const UNUSED: u32 = u32::MAX;
 

@@ -1,5 +1,8 @@
 //! The LP's prices, and how they move.
 
+/// A price's number, and how much of it a column pays.
+pub(in crate::waveguide::solver::lp) type Entry = (u32, f32);
+
 /// The number that stands for θ in a column's entries.
 pub(in crate::waveguide::solver::lp) const SHARE: u32 = u32::MAX;
 

@@ -1,0 +1,49 @@
+//! A node that is neither closed nor split yet.
+
+use std::cmp::Ordering;
+use std::time::Instant;
+
+use crate::waveguide::solver::lp::Relaxation;
+
+pub(super) struct OpenNode<'a> {
+    pub id: usize,
+    /// About what its best prices prove.
+    pub estimate: f64,
+    pub relaxation: Option<Relaxation<'a>>,
+    pub next_verification: Option<Instant>,
+    /// How often it was neither closed nor split. Each time doubles its search.
+    pub retries: u32,
+}
+
+impl OpenNode<'_> {
+    pub fn unstarted(id: usize, bound: u64) -> Self {
+        Self {
+            id,
+            estimate: bound as f64,
+            relaxation: None,
+            next_verification: None,
+            retries: 0,
+        }
+    }
+}
+
+/// The weakest node is the greatest.
+impl Ord for OpenNode<'_> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        other.estimate.total_cmp(&self.estimate)
+    }
+}
+
+impl PartialOrd for OpenNode<'_> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for OpenNode<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for OpenNode<'_> {}

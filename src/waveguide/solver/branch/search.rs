@@ -1,0 +1,93 @@
+//! Closes nodes by searching every routing that their prices leave possible.
+//!
+//! A search's work grows steeply with the gap that it has to close, so it is tried up to the gap
+//! at which about every second attempt succeeds.
+
+use std::sync::Mutex;
+
+use super::certify::{BRANCHING, Certifier};
+use super::open::OpenNode;
+use crate::run::{Deadline, lock};
+use crate::waveguide::certificate::proof::{MAX_STEPS, MAX_STEPS_A_SEARCH};
+use crate::waveguide::certificate::search::{self, Budget, Searched};
+use crate::waveguide::solver::lp::Relaxation;
+
+/// A search may take about as long as trying a few splits would. All searches together must take
+/// `check` a small part of the time limit.
+const STEPS_A_CELL_AND_NET: u64 = 1000;
+const LEAST_STEPS: u64 = 1 << 21;
+const STEPS_A_SECOND: f64 = 4e7;
+
+/// How the widest gap worth trying moves after a success, a failure and a node that was not tried.
+const AFTER_SUCCESS: f64 = 1.15;
+const AFTER_FAILURE: f64 = 0.85;
+const AFTER_SKIPPING: f64 = 1.01;
+
+pub(super) struct Searcher<'a> {
+    certifier: Certifier<'a>,
+    widest_gap: Mutex<f64>,
+    /// Tests switch searches off to try branching alone.
+    pub is_on: bool,
+}
+
+impl<'a> Searcher<'a> {
+    pub fn new(certifier: Certifier<'a>) -> Self {
+        Self {
+            certifier,
+            widest_gap: Mutex::new(f64::INFINITY),
+            is_on: true,
+        }
+    }
+
+    pub fn try_to_close(&self, node: &OpenNode, relaxation: &Relaxation, deadline: &Deadline) {
+        let certifier @ Certifier { shared, scope } = self.certifier;
+        let (region, gap) = (
+            certifier.region(relaxation),
+            certifier.cutoff() - relaxation.estimate(),
+        );
+        let Some(prices) = relaxation
+            .best_prices()
+            .filter(|_| self.is_worth_it(node, gap))
+        else {
+            return;
+        };
+        // The search counts only with prices that the verifier accepts.
+        if region.bound(prices, deadline).is_err() {
+            return;
+        }
+        let work = (shared.instance().cell_count() * shared.instance().nets.len()) as u64;
+        let steps = (STEPS_A_CELL_AND_NET * work).clamp(LEAST_STEPS, MAX_STEPS_A_SEARCH / 8);
+        let steps = (steps << node.retries.min(10)).min(MAX_STEPS_A_SEARCH);
+        let tariff = region.tariff(prices);
+        while !certifier.is_closed(node) {
+            let target = shared.best_loss();
+            let mut budget = Budget::new(steps, deadline.clone());
+            match search::below(&tariff, &shared.pins, target, &mut budget) {
+                Searched::Found(routing) => drop(shared.contribute(BRANCHING, routing)),
+                Searched::Nothing => {
+                    shared.evidence(scope).search_steps += budget.spent();
+                    certifier.record(node, target, prices, Some(target));
+                }
+                Searched::Unfinished => break,
+            }
+        }
+        let succeeded = certifier.is_closed(node);
+        let mut widest = lock(&self.widest_gap);
+        *widest = match succeeded {
+            true => widest.max(gap * AFTER_SUCCESS),
+            false => widest.min(gap * AFTER_FAILURE),
+        };
+    }
+
+    fn is_worth_it(&self, node: &OpenNode, gap: f64) -> bool {
+        let Certifier { shared, scope } = self.certifier;
+        let in_time = STEPS_A_SECOND * shared.settings().time_limit.as_secs_f64();
+        let has_room = shared.evidence(scope).search_steps < (MAX_STEPS / 4).min(in_time as u64);
+        let mut widest = lock(&self.widest_gap);
+        let is_narrow = gap <= *widest;
+        if !is_narrow {
+            *widest *= AFTER_SKIPPING;
+        }
+        self.is_on && has_room && (is_narrow || node.retries > 0)
+    }
+}
