@@ -55,7 +55,9 @@ def check(tmp_path: Path) -> Check:
 
         assert open_or_shorted(wires + (devices & mouths), ends, mask.crossings()) == []
         assert list(narrow_gaps(wires, gap)) == []
-        assert list(necks(wires, width)) == []
+        # Alone, a route shorter than it is wide would be a neck.
+        stubs = [square(ahead(p.center, p.orientation, -width / 2), width / 2) for p in ports]
+        assert list(necks(wires + db.Region(stubs), width)) == []
         assert (wires & devices).is_empty()
         leads = db.Region([square(port.center, 3 * (gap + width)) for port in ports])
         assert (wires.separation_check(devices, round(gap / NM)).polygons(1) - leads).is_empty()
@@ -214,6 +216,13 @@ def test_a_small_offset_takes_an_s_bend(check: Check, offset: float) -> None:
     [found] = route(component, start, place(component, stub, 60, offset).ports["o1"])
     check(component, [found])
     assert found.length < 63
+
+
+@pytest.mark.parametrize("apart", [0, 0.001, 0.002, 0.003, 1])
+def test_ports_that_all_but_touch_are_joined(check: Check, apart: float) -> None:
+    component, stub = gf.Component(), gf.components.straight(10)
+    start = place(component, stub, -10, 0).ports["o2"]
+    check(component, route(component, start, place(component, stub, apart, 0).ports["o1"]))
 
 
 def test_a_later_bundle_finds_its_ports_free_and_keeps_clear(check: Check) -> None:
