@@ -131,10 +131,12 @@ fn legal<S>((mut verdict, solution): (Verdict, Option<S>)) -> Result<S, Fault> {
 /// Judges a value by the text that spells it. Nobody has seen that text, so its lines are left out.
 fn check_spelled<F: Format>(format: &F, text: &str) -> (Verdict, Option<F::Solution>) {
     let (mut verdict, solution) = format.check(text);
-    verdict
-        .faults
-        .iter_mut()
-        .for_each(|fault| fault.line = None);
+    for fault in &mut verdict.faults {
+        fault.line = None;
+        if text.is_empty() {
+            *fault = Fault::new("no net is routed");
+        }
+    }
     (verdict, solution)
 }
 

@@ -152,6 +152,14 @@ fn a_missing_pin_wire_is_an_open_though_a_file_would_imply_it() {
 }
 
 #[test]
+fn a_solution_without_paths_blames_no_file() {
+    let grid = Waveguides::new(3, 3, [1, 10, 3], [((0, 0), (2, 1))]).unwrap();
+    for paths in [vec![], vec![vec![]]] {
+        assert_eq!(grid.check(&paths).faults, [Fault::new("no net is routed")]);
+    }
+}
+
+#[test]
 fn a_segment_to_no_pin_is_a_fault() {
     let tree = Tree::new([(0, 0), (1, 0)], []).unwrap();
     assert_eq!(tree.check(&vec![(0, 7)]).objective, None);

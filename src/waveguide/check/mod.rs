@@ -6,7 +6,7 @@ mod read;
 use rustc_hash::FxHashMap;
 
 use self::net::NetCheck;
-use self::read::{Block, BlockEnd, ListedSegment, SYNTAX, for_each_block};
+use self::read::{Block, BlockEnd, ListedSegment, SYNTAX, UNFINISHED_SYNTAX, for_each_block};
 use super::instance::MAX_TOTAL_LENGTH;
 use super::{Cell, Instance, Routing};
 use crate::text::{Fault, Faults, Lines};
@@ -30,6 +30,10 @@ pub(crate) struct Checked {
 pub(crate) fn check(instance: &Instance, text: &str) -> Checked {
     let mut warnings = Vec::new();
     let mut checked = check_lines(instance, SYNTAX.body(text, &mut warnings));
+    if !checked.complete && !warnings.is_empty() {
+        warnings.clear();
+        UNFINISHED_SYNTAX.body(text, &mut warnings);
+    }
     checked.warnings.append(&mut warnings);
     checked
 }

@@ -11,6 +11,15 @@ pub(super) const SYNTAX: SolutionSyntax = SolutionSyntax {
     ..SolutionSyntax::NUMBERS
 };
 
+/// For a routing that breaks off, after which a line of words may be a mistyped segment.
+pub(super) const UNFINISHED_SYNTAX: SolutionSyntax = SolutionSyntax {
+    summary_verdicts: [
+        SYNTAX.summary_verdicts[0],
+        "which is not whole; if that is a segment, write it as x1 y1 x2 y2",
+    ],
+    ..SYNTAX
+};
+
 pub(super) type Point = (i32, i32);
 
 #[derive(Clone, Copy, Debug)]

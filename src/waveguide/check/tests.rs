@@ -120,3 +120,13 @@ fn where_the_course_checker_would_differ_there_is_a_warning() {
         );
     }
 }
+
+#[test]
+fn a_mistyped_last_segment_is_not_called_a_harmless_summary() {
+    let instance = Instance::parse(INSTANCE).unwrap();
+    let checked = check(&instance, &format!("{NET_1}0 2\n0 1 1 1\nl 1 2 1\n"));
+    assert!(!checked.faults.is_empty());
+    let warning = "line 7: skipped 'l 1 2 1' after the solution, which is not whole; \
+                   if that is a segment, write it as x1 y1 x2 y2";
+    assert_eq!(checked.warnings, [warning]);
+}

@@ -1,5 +1,8 @@
 //! Chips, as values.
 
+mod parts;
+
+pub use self::parts::{ChipCrossing, ChipDevice, ChipNet, ChipPort};
 use super::{TypedInstance, check_spelled, legal, wrap_instance};
 use crate::api::format::{Format, read_solution};
 use crate::api::{Instance, Verdict};
@@ -41,105 +44,6 @@ use crate::text::{Fault, InputError, quoted};
 pub struct Chip(Instance);
 
 wrap_instance!(Chip, Chip, chip::Instance);
-
-/// A box on a chip. One without nets is an obstacle.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct ChipDevice {
-    /// What ports, faults and the layout call it.
-    pub name: String,
-    /// The x and y of its lower left corner.
-    pub corner: (f64, f64),
-    /// Its width and height.
-    pub size: (f64, f64),
-    /// What light loses from any input to any output.
-    pub loss_db: f64,
-}
-
-/// One end of a net.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct ChipPort {
-    /// The name of its device.
-    pub device: String,
-    /// Its name on that device.
-    pub name: String,
-    /// Its x and y on the chip, which may lie inside the device.
-    pub at: (f64, f64),
-    /// The way out of the device, in degrees anticlockwise from east: a multiple of 90.
-    pub heading: f64,
-}
-
-/// Two ports to join by a waveguide.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct ChipNet {
-    /// What routes files and faults call it.
-    pub name: String,
-    /// Where the light comes from.
-    pub source: ChipPort,
-    /// Where it goes.
-    pub target: ChipPort,
-}
-
-/// A place where two nets cross at a right angle.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct ChipCrossing {
-    /// The places of the two nets in the chip, the lower first.
-    pub nets: [usize; 2],
-    /// The x and y of its centre.
-    pub at: (f64, f64),
-    /// The first net's heading there, from 0 to 360.
-    pub heading: f64,
-    /// How far from each net's source the centre lies.
-    pub along: [f64; 2],
-}
-
-impl ChipDevice {
-    /// The device with these fields.
-    pub fn new(
-        name: impl Into<String>,
-        corner: (f64, f64),
-        size: (f64, f64),
-        loss_db: f64,
-    ) -> Self {
-        Self {
-            name: name.into(),
-            corner,
-            size,
-            loss_db,
-        }
-    }
-}
-
-impl ChipPort {
-    /// The port with these fields.
-    pub fn new(
-        device: impl Into<String>,
-        name: impl Into<String>,
-        at: (f64, f64),
-        heading: f64,
-    ) -> Self {
-        Self {
-            device: device.into(),
-            name: name.into(),
-            at,
-            heading,
-        }
-    }
-}
-
-impl ChipNet {
-    /// The net with these fields.
-    pub fn new(name: impl Into<String>, source: ChipPort, target: ChipPort) -> Self {
-        Self {
-            name: name.into(),
-            source,
-            target,
-        }
-    }
-}
 
 impl Chip {
     /// `die` is the lower left and upper right corner of the room for devices and routes. Fails
@@ -329,84 +233,4 @@ fn pair(point: Point) -> (f64, f64) {
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn sample() -> (Chip, Vec<Vec<Piece>>) {
-        let instance = Instance::parse(include_str!("../../../testdata/chip.yml")).unwrap();
-        let chip = Chip::try_from(instance).unwrap();
-        let routes = chip.read_solution(include_str!("../../../testdata/chip.json"));
-        (chip, routes.unwrap())
-    }
-
-    fn rebuilt(change: impl FnOnce(&mut [ChipDevice], &mut [ChipNet])) -> Result<Chip, InputError> {
-        let (chip, _) = sample();
-        let (mut devices, mut nets): (Vec<_>, Vec<_>) =
-            (chip.devices().collect(), chip.nets().collect());
-        change(&mut devices, &mut nets);
-        Chip::new(chip.die(), chip.rules(), devices, nets)
-    }
-
-    #[test]
-    fn a_chip_is_the_same_from_its_parts_and_from_its_text() {
-        assert_eq!(rebuilt(|_, _| {}).unwrap().inner(), sample().0.inner());
-        let odd = rebuilt(|devices, nets| {
-            devices[4].name = "pad: #1, \"é\"\n\u{85}\u{2028}b".to_owned();
-            nets[0].name = "null".to_owned();
-            nets[0].source.name = "1".to_owned();
-        });
-        let odd = odd.unwrap();
-        let read = Chip::try_from(Instance::parse(odd.to_text()).unwrap()).unwrap();
-        assert_eq!(read.inner(), odd.inner());
-    }
-
-    #[test]
-    fn what_no_file_could_hold_is_refused() {
-        let cause =
-            |change: fn(&mut [ChipDevice], &mut [ChipNet])| rebuilt(change).unwrap_err().message;
-        assert!(cause(|devices, _| devices[4].size.0 = -1.0).contains("expected a width"));
-        assert!(cause(|devices, _| devices[4].corner.1 = f64::NAN).contains("found NaN"));
-        assert!(cause(|devices, _| devices[4].name.push(' ')).contains("no space"));
-        assert!(cause(|_, nets| nets[0].source.device.clear()).contains("no such device"));
-        assert!(cause(|_, nets| nets[0].source.name.push(',')).contains("without a comma"));
-        assert!(cause(|_, nets| nets[0].source.heading = 45.0).contains("along an axis"));
-        assert!(cause(|_, nets| nets[0].source.at.0 = f64::NAN).contains("outside the die"));
-        assert!(cause(|_, nets| nets[1].target = nets[0].target.clone()).contains("used twice"));
-    }
-
-    #[test]
-    fn a_route_too_many_too_few_or_without_a_length_is_a_fault() {
-        let (chip, routes) = sample();
-        let fault = |routes: &[Vec<Piece>]| chip.gds(routes).unwrap_err().to_string();
-        assert_eq!(fault(&routes[..6]), "net out_east: has no route");
-        assert_eq!(
-            fault(&[&routes[..], &routes[..1]].concat()),
-            "the chip has no net 'number 7'"
-        );
-        let endless = [&[vec![Piece::Straight(f64::INFINITY)]], &routes[1..]].concat();
-        assert!(fault(&endless).starts_with("net feed: found"));
-    }
-
-    #[test]
-    fn a_crossing_has_its_nets_and_its_place() {
-        let (chip, routes) = sample();
-        let places: Vec<_> = chip
-            .crossings(&routes)
-            .unwrap()
-            .iter()
-            .map(|c| (c.nets, c.at.0.round(), c.at.1.round()))
-            .collect();
-        assert_eq!(places, [([3, 4], 190.0, 100.0)]);
-    }
-
-    #[test]
-    fn the_objective_decides_the_score() {
-        let (chip, routes) = sample();
-        let score = |chip: &Chip, measure: usize| {
-            let verdict = chip.check(&routes);
-            verdict.objective.unwrap() as f64 - verdict.measures[measure].1.unwrap() * 1e6
-        };
-        assert!((0.0..1.0).contains(&score(&chip, 0)));
-        assert!((0.0..1.0).contains(&score(&chip.with_objective(Objective::Total), 1)));
-    }
-}
+mod tests;
