@@ -20,7 +20,7 @@ pub fn verified(instance: &Instance, certificate: Option<&Path>) -> Result<Verif
     let mut bounds = Bounds::default();
     bounds.all = instance.lower_bound();
     let mut refusal = None;
-    if let Some(path) = certificate.filter(|_| takes_certificate(instance)) {
+    if let Some(path) = certificate.filter(|_| takes_certificate(instance, "--certificate")) {
         match instance.verify(input::certificate(path)?) {
             Ok(certified) => bounds = bounds.max(certified),
             Err(reason) => {
@@ -34,14 +34,11 @@ pub fn verified(instance: &Instance, certificate: Option<&Path>) -> Result<Verif
     Ok(Verified { bounds, refusal })
 }
 
-/// Whether `--certificate` means anything for this instance. Says so if it doesn't.
-pub fn takes_certificate(instance: &Instance) -> bool {
+/// Whether a certificate's `option` means anything for this instance. Says so if it doesn't.
+pub fn takes_certificate(instance: &Instance, option: &str) -> bool {
     let takes = instance.problem().has_certificates();
     if !takes {
-        ignore_option(
-            "--certificate",
-            &CertificateError::NotApplicable.to_string(),
-        );
+        ignore_option(option, &CertificateError::NotApplicable.to_string());
     }
     takes
 }

@@ -13,7 +13,7 @@ use super::report::{Report, to_json};
 use super::{Exit, bounds, input, summary};
 
 #[derive(Debug, clap::Args)]
-#[command(after_help = "Example:\n  picopt check chip.in chip.out --certificate chip.cert")]
+#[command(after_help = "Example:\n  picopt check grid.in grid.out --certificate grid.cert")]
 pub struct Args {
     /// The instance, in any of the formats
     input: PathBuf,
@@ -74,26 +74,28 @@ impl Args {
         }
         let [input, solution] = [&self.input, &self.solution].map(|path| for_shell(path));
         let reading = self.reading.typed();
-        // The advice must not write over a file that is being checked.
-        let given = [
-            Some(&self.input),
-            Some(&self.solution),
-            self.reference.as_ref(),
-        ];
-        let mut best = "best".to_owned();
-        while given
-            .iter()
-            .flatten()
-            .any(|path| path.file_stem().is_some_and(|stem| *stem == *best))
-        {
-            best += "-new";
-        }
+        let best = unused_stem();
         Some(format!(
             "this quick bound is weak, so the gap may be far too large. For a real one, run\n  \
              picopt {input} {best}.out --certificate {best}.cert{reading}\n  \
              picopt check {input} {solution} --certificate {best}.cert --reference {best}.out{reading}"
         ))
     }
+}
+
+/// A name for a reference and its certificate, so that following the advice replaces no file.
+fn unused_stem() -> String {
+    let is_taken = |stem: &str| {
+        ["out", "cert"]
+            .iter()
+            .any(|ending| Path::new(&format!("{stem}.{ending}")).exists())
+    };
+    let (mut stem, mut number) = ("best".to_owned(), 1);
+    while is_taken(&stem) {
+        number += 1;
+        stem = format!("best-{number}");
+    }
+    stem
 }
 
 /// A path as one word of a shell command.

@@ -12,20 +12,21 @@ use crate::relaunch;
 
 const EXAMPLES: &str = "\
 Examples:
-  picopt chip.in chip.out --time-limit 10
-  picopt chip.in chip.out --certificate chip.cert --report chip.json
+  picopt grid.in grid.out --time-limit 10
+  picopt grid.in grid.out --certificate grid.cert --report grid.json
   picopt chip.yml routes.json --gds chip.gds --plot chip.svg
-  picopt check chip.in chip.out --certificate chip.cert
-  picopt grade chip.in class/ --html grades.html
+  picopt check grid.in grid.out --certificate grid.cert
+  picopt grade grid.in class/ --html grades.html
   picopt gradebook cases/ class/ --references references/ --csv grades.csv
-  picopt plot chip.in chip.out -o chip.svg
-  picopt generate waveguide --nets 40 -o chip.in
+  picopt plot grid.in grid.out -o grid.svg
+  picopt generate waveguide --nets 40 -o grid.in
 
 Exit codes:
-  0  A legal solution was written, or the checked one is legal
-  1  The checked solution or certificate is wrong
-  2  Bad usage, bad input, or a file that can't be read or written
-  3  No routing was found, or none exists";
+  0    A legal solution was written, or the checked one is legal
+  1    The checked solution or certificate is wrong
+  2    Bad usage, bad input, or a file that can't be read or written
+  3    No routing was found, or none exists
+  130  gradebook was interrupted, or Ctrl-C was pressed twice";
 
 /// Routes photonic chips, waveguides on a grid, channels and spanning trees, and says how good the answer is.
 #[derive(Debug, Parser)]

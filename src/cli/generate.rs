@@ -20,10 +20,16 @@ pub struct Args {
     #[command(subcommand)]
     kind: Kind,
     /// The same seed gives the same instance
-    #[arg(long, value_name = "N", default_value_t = 1, global = true)]
+    #[arg(
+        long,
+        value_name = "N",
+        default_value_t = 1,
+        global = true,
+        display_order = 100
+    )]
     seed: u64,
     /// Where to write the instance [default: standard output]
-    #[arg(short, long, value_name = "FILE", global = true)]
+    #[arg(short, long, value_name = "FILE", global = true, display_order = 101)]
     output: Option<PathBuf>,
 }
 
@@ -41,8 +47,8 @@ enum Kind {
         #[arg(long, value_name = "N", default_value_t = 100)]
         nets: u32,
         /// Where the pins lie
-        #[arg(long, value_enum, default_value_t = Pins::Uniform)]
-        pins: Pins,
+        #[arg(long, value_enum, default_value_t = PinLayoutName::Uniform)]
+        pins: PinLayoutName,
         /// The loss of a step
         #[arg(long, value_name = "LOSS", default_value_t = 1)]
         propagation: u32,
@@ -89,8 +95,8 @@ enum Kind {
         #[arg(long, value_name = "N", default_value_t = 40)]
         nets: u32,
         /// How the devices lie, and how they are joined
-        #[arg(long, value_enum, default_value_t = Layout::Scatter)]
-        layout: Layout,
+        #[arg(long, value_enum, default_value_t = ChipLayoutName::Scatter)]
+        layout: ChipLayoutName,
         /// The least radius of an arc
         #[arg(long, value_name = "MICRONS", default_value = "5", value_parser = microns)]
         radius: f64,
@@ -104,7 +110,7 @@ enum Kind {
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
-enum Layout {
+enum ChipLayoutName {
     /// Devices that face every way, among obstacles
     Scatter,
     /// The same, with nets that form cycles
@@ -116,7 +122,7 @@ enum Layout {
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
-enum Pins {
+enum PinLayoutName {
     /// Anywhere on the grid
     Uniform,
     /// Each target near its source
@@ -151,9 +157,9 @@ impl Kind {
                 height: height.unwrap_or(width),
                 nets,
                 pins: match pins {
-                    Pins::Uniform => PinLayout::Uniform,
-                    Pins::Local => PinLayout::Local,
-                    Pins::Edge => PinLayout::Edge,
+                    PinLayoutName::Uniform => PinLayout::Uniform,
+                    PinLayoutName::Local => PinLayout::Local,
+                    PinLayoutName::Edge => PinLayout::Edge,
                 },
                 losses: [propagation, crossing, bending],
             },
@@ -192,10 +198,10 @@ impl Kind {
             } => Recipe::Chip {
                 nets,
                 layout: match layout {
-                    Layout::Scatter => ChipLayout::Scatter,
-                    Layout::Loops => ChipLayout::Loops,
-                    Layout::Shuffle => ChipLayout::Shuffle,
-                    Layout::Mesh => ChipLayout::Mesh,
+                    ChipLayoutName::Scatter => ChipLayout::Scatter,
+                    ChipLayoutName::Loops => ChipLayout::Loops,
+                    ChipLayoutName::Shuffle => ChipLayout::Shuffle,
+                    ChipLayoutName::Mesh => ChipLayout::Mesh,
                 },
                 radius_nm: (radius * 1000.0).round() as u32,
                 gap_nm: (gap * 1000.0).round() as u32,

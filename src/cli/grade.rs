@@ -9,16 +9,15 @@ use picopt::Instance;
 use super::args::{Effort, Reading};
 use super::console::shown;
 use super::grading::{SheetOptions, solve_reference};
-use super::output::Outputs;
-use super::solve::write_if_any;
+use super::output::{Outputs, write_if_any};
 use super::{Exit, bounds, input, submissions};
 use crate::grade::{Class, ClassReport, Submission, ranking, to_html};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 Examples:
-  picopt grade chip.in class/ --save-reference best.out --save-certificate best.cert
-  picopt grade chip.in class/ --reference best.out --certificate best.cert --html grades.html")]
+  picopt grade grid.in class/ --save-reference best.out --save-certificate best.cert
+  picopt grade grid.in class/ --reference best.out --certificate best.cert --html grades.html")]
 pub struct Args {
     /// The instance, in any of the formats
     input: PathBuf,
@@ -71,9 +70,10 @@ pub fn run(args: &Args, started: Instant) -> Result<Exit> {
     let mut outputs = Outputs::sparing(args.given_files());
     outputs.spare(&files);
     let reference_file = outputs.open_if_named(args.save_reference.as_deref())?;
-    let save_certificate = args.save_certificate.as_deref();
-    let certificate_file =
-        outputs.open_if_named(save_certificate.filter(|_| bounds::takes_certificate(&instance)))?;
+    let certificate = args.save_certificate.as_deref();
+    let certificate =
+        certificate.filter(|_| bounds::takes_certificate(&instance, "--save-certificate"));
+    let certificate_file = outputs.open_if_named(certificate)?;
     let sheets = args.sheets.open(outputs)?;
 
     let with_pictures = sheets.has_page();

@@ -10,7 +10,7 @@ use serde::Serialize;
 
 use super::output::{Output, Outputs};
 use super::report::to_json;
-use super::solve::watch;
+use super::watch::watch;
 use super::{console, summary};
 
 #[derive(Debug, clap::Args)]

@@ -21,6 +21,7 @@ mod signals;
 mod solve;
 mod submissions;
 pub mod summary;
+mod watch;
 
 pub use self::commands::main;
 use self::exit::Exit;

@@ -90,6 +90,20 @@ impl Output {
     }
 }
 
+/// Writes to `file`, if one was named, or says that there is no `what`.
+pub fn write_if_any<T: AsRef<[u8]>>(
+    file: Option<Output>,
+    what: &str,
+    contents: impl FnOnce() -> Option<T>,
+) -> Result<()> {
+    match file.map(|file| (file, contents())) {
+        Some((file, Some(contents))) => return file.write(contents),
+        Some((_, None)) => log::warn!("this run has no {what} to write"),
+        None => {}
+    }
+    Ok(())
+}
+
 enum Sink {
     Stdout,
     /// A pipe, a device or an inherited descriptor.

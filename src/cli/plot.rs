@@ -12,8 +12,8 @@ use super::{Exit, input};
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 Examples:
-  picopt plot chip.in chip.out -o chip.svg
-  picopt plot chip.in mine.out best.out -o both.svg")]
+  picopt plot grid.in grid.out -o grid.svg
+  picopt plot grid.in mine.out best.out -o both.svg")]
 pub struct Args {
     /// The instance, in any of the formats
     input: PathBuf,

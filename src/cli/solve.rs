@@ -1,19 +1,17 @@
 //! `picopt INPUT OUTPUT`
 
 use std::path::{Path, PathBuf};
-use std::sync::Once;
 use std::time::Instant;
 
 use anyhow::{Result, anyhow, bail};
-use picopt::{
-    CertificateError, Event, Instance, ModelFormat, Problem, Settings, SolveError, Solved,
-};
+use picopt::{Instance, ModelFormat, Problem, Settings, SolveError};
 
 use super::args::{Effort, Reading, microns};
 use super::console::{self, ignore_option, shown};
-use super::output::{Output, Outputs};
+use super::output::{Output, Outputs, write_if_any};
 use super::report::{Report, to_json};
-use super::{Exit, bounds, input, plot, progress, signals, summary};
+use super::watch::watch;
+use super::{Exit, bounds, input, plot, summary};
 
 #[derive(Debug, clap::Args)]
 #[group(id = "solve")]
@@ -43,7 +41,7 @@ pub struct Args {
     /// Start from this solution, and never return a worse one; repeatable
     #[arg(long, value_name = "FILE")]
     warm_start: Vec<PathBuf>,
-    /// Start from this certificate, once verified, and never report a lower bound
+    /// Start from this certificate, once verified, and never report a weaker bound
     #[arg(long, value_name = "FILE")]
     warm_certificate: Option<PathBuf>,
     /// For a chip, how much longer than its shortest way a net may be [default: no limit]
@@ -91,7 +89,7 @@ pub fn run(args: &Args, started: Instant) -> Result<Exit> {
     }
     let problem = instance.problem();
     let starts = args.warm_starts(&instance)?;
-    settings.warm_certificate = args.warm_certificate(problem)?;
+    settings.warm_certificate = args.warm_certificate(&instance)?;
 
     // The solution may replace a warm start, and the certificate a warm one, since neither is
     // ever worse. No other output may.
@@ -100,7 +98,7 @@ pub fn run(args: &Args, started: Instant) -> Result<Exit> {
     refuse_to_replace_an_instance(input, &instance, output)?;
     outputs.spare(&args.warm_start);
     let certificate = args.certificate.as_deref();
-    let certificate = certificate.filter(|_| bounds::takes_certificate(&instance));
+    let certificate = certificate.filter(|_| bounds::takes_certificate(&instance, "--certificate"));
     let certificate_file = outputs.open_if_named(certificate)?;
     outputs.spare(args.warm_certificate.as_slice());
     let model_file = outputs.open_if_named(
@@ -159,50 +157,6 @@ fn draw_blockage(error: &anyhow::Error, plot_file: Option<&Output>) {
     }
 }
 
-/// Solves with progress on display, until done or signalled, saving checkpoints to `file`.
-pub fn watch(
-    instance: &Instance,
-    settings: &Settings,
-    starts: &[Vec<u8>],
-    file: Option<&Output>,
-) -> Result<Solved> {
-    signals::catch(&settings.interrupt)?;
-    let display = progress::Display::new(instance.problem(), settings.started);
-    let file = file.filter(|file| file.is_replaceable());
-    let complaint = Once::new();
-    let listener = |event: Event| match (event, file) {
-        (Event::Progress(progress), _) => display.show(progress),
-        (Event::Checkpoint(solution), Some(file)) => {
-            if let Err(error) = file.write(solution) {
-                complaint.call_once(|| log::warn!("{error:#}; the run goes on"));
-            }
-        }
-        _ => {}
-    };
-    let starts: Vec<&[u8]> = starts.iter().map(Vec::as_slice).collect();
-    // Reading has had its share of the time limit, which is no mistake for the library to warn of.
-    let mut rest = settings.clone();
-    rest.time_limit = settings
-        .time_limit
-        .saturating_sub(settings.started.elapsed());
-    rest.started = Instant::now();
-    Ok(instance.solve_with(&rest, &starts, &listener)?)
-}
-
-/// Writes to `file`, if one was named, or says that there is no `what`.
-pub fn write_if_any<T: AsRef<[u8]>>(
-    file: Option<Output>,
-    what: &str,
-    contents: impl FnOnce() -> Option<T>,
-) -> Result<()> {
-    match file.map(|file| (file, contents())) {
-        Some((file, Some(contents))) => return file.write(contents),
-        Some((_, None)) => log::warn!("this run has no {what} to write"),
-        None => {}
-    }
-    Ok(())
-}
-
 /// Catches `picopt a.in b.in`, and swapped files that both read as instances.
 fn refuse_to_replace_an_instance(input: &Path, instance: &Instance, output: &Path) -> Result<()> {
     let Some(other) = input::instance_in(output) else {
@@ -249,17 +203,12 @@ impl Args {
             .collect()
     }
 
-    fn warm_certificate(&self, problem: Problem) -> Result<Option<String>> {
-        let Some(path) = &self.warm_certificate else {
+    fn warm_certificate(&self, instance: &Instance) -> Result<Option<String>> {
+        let path = self.warm_certificate.as_ref();
+        let Some(path) = path.filter(|_| bounds::takes_certificate(instance, "--warm-certificate"))
+        else {
             return Ok(None);
         };
-        if !problem.has_certificates() {
-            ignore_option(
-                "--warm-certificate",
-                &CertificateError::NotApplicable.to_string(),
-            );
-            return Ok(None);
-        }
         let file = input::certificate(path)?;
         Ok(Some(String::from_utf8_lossy(&file).into_owned()))
     }

@@ -70,6 +70,7 @@ fn a_missing_solution_is_bad_input_and_not_an_illegal_solution() {
 fn the_quick_bound_comes_with_the_commands_for_a_real_one() {
     let folder = Folder::new();
     folder.write("best.out", ROUTING);
+    folder.write("best-2.cert", "the teacher's");
     let run = folder.run("check waveguide.in best.out").exits(0);
     let advice = run.prints("this quick bound is weak").stdout;
     let commands: Vec<_> = advice
@@ -80,6 +81,7 @@ fn the_quick_bound_comes_with_the_commands_for_a_real_one() {
     let run = run.prints("has loss 27, and this solution is 33.33 % above it");
     assert!(!run.stdout.contains("weak"), "{run:#?}");
     assert_eq!(folder.read("best.out"), ROUTING);
+    assert_eq!(folder.read("best-2.cert"), "the teacher's");
 }
 
 #[test]

@@ -347,3 +347,11 @@ fn every_legal_routing_has_its_unpaid_crossings_and_a_gap_to_the_tight_bound() {
         );
     }
 }
+
+#[test]
+fn an_ignored_certificate_option_is_called_by_its_own_name() {
+    let folder = Folder::new();
+    folder.run("tree.in out").exits(0);
+    let run = folder.run("grade tree.in out --save-certificate cert");
+    run.exits(0).says("--save-certificate is ignored");
+}

@@ -180,15 +180,15 @@ impl Runner<'_> {
     }
 
     fn run_case(&self, program: &Program, case: &Case) -> io::Result<Record> {
-        let stage = program.scratch.stage(case)?;
+        let files = program.scratch.files_for(case)?;
         let job = Job {
             command: with_variables(&self.run.command),
             limits: self.run.limits,
         };
-        let paths = [(INPUT, &*stage.input), (OUTPUT, &*stage.output)];
+        let paths = [(INPUT, &*files.input), (OUTPUT, &*files.output)];
         let report = self.carry_out(&job, program, &paths)?;
         let read = |file| read_output(case, file)?.map_err(io::Error::other);
-        let (found, output) = match stage.open_output().and_then(|it| it.map(read).transpose()) {
+        let (found, output) = match files.open_output().and_then(|it| it.map(read).transpose()) {
             Ok(Some(output)) => (Found::Output, output),
             Ok(None) => (Found::Nothing, Vec::new()),
             Err(reason) => (Found::Unreadable(reason.to_string()), Vec::new()),

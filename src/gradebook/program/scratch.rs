@@ -31,7 +31,7 @@ pub(super) struct Unpacked {
 }
 
 /// The files of one run.
-pub(super) struct Stage {
+pub(super) struct RunFiles {
     pub input: PathBuf,
     pub output: PathBuf,
     _owner: TemporaryFolder,
@@ -84,22 +84,22 @@ impl Scratch {
     }
 
     /// Gives a run its own copy of `case`, and an empty folder for its output.
-    pub fn stage(&self, case: &Case) -> io::Result<Stage> {
+    pub fn files_for(&self, case: &Case) -> io::Result<RunFiles> {
         let owner = TemporaryFolder::new(self.root(), "run-")?;
         let [input, output] = ["input", "output"].map(|name| owner.path().join(name));
         fs::create_dir(&input)?;
         fs::create_dir(&output)?;
-        let stage = Stage {
+        let files = RunFiles {
             input: input.join(&case.file_name),
             output: output.join(case.solution_name()),
             _owner: owner,
         };
-        fs::write(&stage.input, &case.contents)?;
-        Ok(stage)
+        fs::write(&files.input, &case.contents)?;
+        Ok(files)
     }
 }
 
-impl Stage {
+impl RunFiles {
     /// What the program wrote, if anything. A link could pass off the reference as its work, and a
     /// pipe would never end.
     pub fn open_output(&self) -> io::Result<Option<File>> {
