@@ -5,30 +5,47 @@ use crate::chip::builder::{admit_device, on_axis};
 use crate::chip::geometry::{Point, Pose, Rect};
 use crate::text::{InputError, quoted};
 
+/// In dB, of a device whose macro gives none.
+const USUAL_LOSS: f64 = 0.1;
+
 /// A kind of device.
 pub(super) struct Macro<'d> {
     pub name: &'d str,
     pub size: Point,
     pub loss: f64,
+    /// A key that seems meant for the loss, where `iloss` is missing.
+    misnamed_loss: Option<Entry<'d>>,
     /// Read only when a net uses them, since a library also holds electrical pins.
     pub pins: Option<Mapping<'d>>,
 }
 
 impl<'d> Macro<'d> {
     pub fn read(entry: Entry<'d>) -> Result<Self, InputError> {
-        const USUAL_LOSS: f64 = 0.1;
         let keys = entry.mapping()?;
         let (size_entry, loss_entry) = (keys.require("size")?, keys.get("iloss"));
         let size = size_entry.value.point("a size: [width, height]")?;
         admit_device(size.x, size.y, 0.0).map_err(|cause| size_entry.error(cause))?;
         let loss = loss_entry.map_or(Ok(USUAL_LOSS), Entry::number)?;
         admit_device(0.0, 0.0, loss).map_err(|cause| loss_entry.unwrap_or(entry).error(cause))?;
+        let names_a_loss = |entry: &&Entry| entry.key.to_lowercase().contains("los");
+        let misnamed_loss = keys.entries.iter().find(names_a_loss).copied();
         Ok(Self {
             name: entry.key,
             size,
             loss,
+            misnamed_loss: misnamed_loss.filter(|_| loss_entry.is_none()),
             pins: keys.get("pins").map(Entry::mapping).transpose()?,
         })
+    }
+
+    /// Unknown keys are ignored, which for a misspelt `iloss` would silently change the loss.
+    pub fn warning(&self) -> Option<String> {
+        let Entry { key, line, .. } = self.misnamed_loss?;
+        Some(format!(
+            "line {line}: {} is ignored, so {} loses {USUAL_LOSS} dB; its loss belongs under 'iloss'",
+            quoted(key),
+            quoted(self.name)
+        ))
     }
 
     /// A pin's pose on the device as the library draws it.

@@ -35,7 +35,10 @@ impl Instance {
         for net in file.require("nets")?.mapping()?.entries {
             reader.read_net(net)?;
         }
-        Ok((reader.builder.finish(), warnings(&file, &settings, &rules)))
+        let mut warnings = warnings(&file, &settings, &rules);
+        let library = reader.library.entries.iter();
+        warnings.extend(library.filter_map(|kind| reader.macros.get(kind.key)?.warning()));
+        Ok((reader.builder.finish(), warnings))
     }
 }
 

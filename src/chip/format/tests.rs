@@ -275,3 +275,12 @@ fn rules_in_the_wrong_place_are_warned_of() {
     assert!(warnings("wg_radius", "radius")[0].starts_with("line 5: 'radius' is ignored"));
     assert!(warnings("gap: 0.7", "gap: 6")[0].starts_with("no nets can cross"));
 }
+
+#[test]
+fn a_misspelt_loss_is_warned_of() {
+    let warnings = |new| Instance::parse(&changed("iloss: 1.5", new)).unwrap().1;
+    let warning =
+        "line 11: 'ilos' is ignored, so 'coupler' loses 0.1 dB; its loss belongs under 'iloss'";
+    assert_eq!(warnings("ilos: 1.5"), [warning]);
+    assert_eq!(warnings("iloss: 1.5\n    return_loss: 40"), [""; 0]);
+}
