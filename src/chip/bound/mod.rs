@@ -1,23 +1,24 @@
 //! A loss that no routing is below. models/chip.md has the proof.
 //!
-//! It counts the devices, each net's shortest way round the boxes, and the turning that its ports
-//! force. It counts no crossing.
+//! The plain bound counts the devices, each net's shortest way round the boxes, and the turning
+//! that its ports force. `crossings` adds to that.
 
+mod crossings;
 mod way;
 
 use super::loss::{WorstPath, millionths_down};
-use super::{Instance, Net, Objective};
+use super::{Instance, Net, Objective, Rules};
+pub(crate) use crossings::raise;
 use way::Obstacles;
 
 /// What the bound does not count, for the user.
-pub(crate) const LEAVES_OUT: &str =
-    "The bound leaves out crossings, and the room that bends and other nets take.";
+pub(crate) const LEAVES_OUT: &str = "The bound leaves out crossings that it can't prove, and the room that bends and other nets take.";
 
 /// How far a legal route may miss its port, in µm, and its port's heading, in degrees.
 const MISS: f64 = 0.002;
 const SKEW: f64 = 0.001;
 
-/// The bound on the objective of `chip`, in millionths of a dB.
+/// The plain bound on the objective of `chip`, in millionths of a dB.
 pub(crate) fn lower_bound(chip: &Instance) -> u64 {
     let losses = least_losses(chip);
     let worst =
@@ -33,6 +34,11 @@ pub(crate) fn shortest_ways<'a>(
     let obstacles = Obstacles::of(chip);
     let way = |net: &Net| net.source.depth + obstacles.shortest_way(net) + net.target.depth;
     nets.into_iter().map(way).collect()
+}
+
+/// Whether a net must keep clear of its own device before it could have turned back into it.
+fn leaves_own_box(rules: &Rules) -> bool {
+    rules.radius * 1.5 >= rules.escape() + 4.0 * MISS
 }
 
 /// For each net, a loss that no legal route of it is below.

@@ -3,7 +3,7 @@
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
-use super::MISS;
+use super::{MISS, leaves_own_box};
 use crate::chip::{Instance, Net, Point, Rect};
 
 /// A way goes round at most this many boxes. Leaving out the others only shortens it.
@@ -34,9 +34,7 @@ impl<'a> Obstacles<'a> {
 
     /// The length from exit to exit. It starts straight, and takes in the boxes that it runs into.
     pub fn shortest_way(&self, net: &Net) -> f64 {
-        let rules = &self.chip.rules;
-        // With a tighter radius, a net could turn back into its own box before it must keep clear.
-        let avoids_own = rules.radius * 1.5 >= rules.escape() + 4.0 * MISS;
+        let avoids_own = leaves_own_box(&self.chip.rules);
         let counts =
             |device: usize| avoids_own || net.ports().iter().all(|port| port.device != device);
         let ends = net.ports().map(|port| port.exit().at);

@@ -19,9 +19,12 @@ const HEAT: f64 = 0.02;
 /// The first sketch's caution, and how it grows with each fresh start.
 const CAUTION: f64 = 1.0;
 const MORE_CAUTION: f64 = 2.5;
-/// The fresh starts before a chip is given up, and the repairs of each.
-const MOST_STARTS: usize = 6;
-const MOST_REPAIRS: usize = 4;
+/// The most fresh starts, and the most repairs of each.
+const MOST_STARTS: usize = 8;
+const MOST_REPAIRS: usize = 8;
+/// Either ends after this many that leave no fewer nets over. Starts go on if only a few are left.
+const VAIN_TRIES: usize = 2;
+const A_FEW: usize = 4;
 const SWEEPS: usize = 4;
 /// The sweeps that routes get to come within the longest detour.
 const SWEEPS_TO_SHORTEN: usize = 60;
@@ -45,6 +48,7 @@ pub(super) fn heuristic(
     let mut sketch = Sketch::new(task, CAUTION);
     let work = MOST_WORK.min(WORK_A_NET * nets as u64);
     let mut nearest_miss: Option<Impasse> = None;
+    let mut vain_starts = 0;
     for _ in 0..MOST_STARTS {
         let mut layout = Layout::new(task);
         annealer.draw_all(&mut sketch, deadline);
@@ -58,8 +62,9 @@ pub(super) fn heuristic(
             deadline,
             last_call,
         );
+        let mut vain_repairs = 0;
         for _ in 0..MOST_REPAIRS {
-            if misfits.is_empty() || last_call.passed() {
+            if misfits.is_empty() || vain_repairs == VAIN_TRIES || last_call.passed() {
                 break;
             }
             let before = sketch.clone();
@@ -77,6 +82,7 @@ pub(super) fn heuristic(
                 deadline,
                 last_call,
             );
+            vain_repairs += usize::from(misfits.len() >= troubled.len());
         }
         if misfits.is_empty() {
             return Ok(layout.routing());
@@ -87,11 +93,13 @@ pub(super) fn heuristic(
             .is_none_or(|known| miss.blockages.len() < known.blockages.len())
         {
             nearest_miss = Some(miss);
+        } else if misfits.len() > A_FEW {
+            vain_starts += 1;
         }
         let is_walled_in = |(net, misfit): &(usize, Misfit)| {
             matches!(misfit, Misfit::NoWay(_)) && !sketch.has_line(*net)
         };
-        if deadline.passed() || misfits.iter().any(is_walled_in) {
+        if deadline.passed() || vain_starts == VAIN_TRIES || misfits.iter().any(is_walled_in) {
             break;
         }
         sketch.set_caution(sketch.caution() * MORE_CAUTION);

@@ -112,4 +112,6 @@ pub(crate) fn solve(
 }
 
 #[cfg(test)]
+pub(super) mod testing;
+#[cfg(test)]
 mod tests;

@@ -13,28 +13,33 @@ use super::select::{Candidates, select};
 use super::sketch::{Annealer, Sketch};
 use super::task::Task;
 use super::taut::pull_taut;
+use crate::chip::bound;
 use crate::chip::loss::millionths_up;
 use crate::ilp::TooLarge;
-use crate::run::{Deadline, Incumbent, StopReason, lock};
+use crate::run::{Deadline, Incumbent, StopReason, Witness, lock};
 
 const REROUTING: &str = "rerouting";
 const TIGHTENING: &str = "tightening";
 const ILP: &str = "ILP";
+const CROSSINGS: &str = "crossing bound";
+
+/// The share of the time that the bound may take on one thread, or twice that if there are more.
+const BOUND_SHARE: f64 = 0.2;
 
 /// The annealer's work in the first round for each net, its growth each round, and the most.
-const FIRST_WORK: f64 = 60_000.0;
-const GROWTH: f64 = 1.3;
+const FIRST_WORK: f64 = 100_000.0;
+const GROWTH: f64 = 1.6;
 const MOST_WORK: f64 = 2_500_000.0;
 /// The least and the most heat of a round, in crossings.
 const HEAT: [f64; 2] = [0.03, 0.4];
 /// A sketch's caution falls after it has been fitted, and rises after it has not.
 const FIRST_CAUTION: f64 = 0.3;
 const CAUTION: [f64; 2] = [0.003, 5.0];
-const BOLDER: f64 = 0.6;
+const BOLDER: f64 = 0.5;
 const WARIER: f64 = 1.7;
 /// A thread starts a new sketch after this many rounds in a row that gain less than this share, and
 /// ends after this many.
-const ROUNDS_TO_RESTART: usize = 12;
+const ROUNDS_TO_RESTART: usize = 6;
 const LEAST_GAIN: f64 = 1e-4;
 const VAIN_ROUNDS: usize = 60;
 /// A layout gets a few sweeps, and many more if it is then within this share of the best.
@@ -78,6 +83,7 @@ impl Board {
                     break;
                 }
             }
+            self.raise_bound(&deadline.share(BOUND_SHARE * settings.threads.get().min(2) as f64));
             self.work(rng.fork(), deadline);
         });
         match (deadline.passed(), self.too_large.load(Ordering::Relaxed)) {
@@ -92,6 +98,18 @@ impl Board {
         let mut candidates = lock(&self.candidates).clone();
         candidates.add(&self.best_routes());
         candidates
+    }
+
+    fn raise_bound(&self, deadline: &Deadline) {
+        let incumbent = &self.incumbent;
+        let (chip, limit) = (&incumbent.instance.chip, incumbent.settings.max_model_size);
+        bound::raise(chip, &incumbent.best().solution, limit, deadline, |bound| {
+            log::debug!(
+                "crossings raise the bound to {bound}, with {:.1?} left",
+                deadline.remaining()
+            );
+            incumbent.raise_bound(CROSSINGS, Witness::Own, bound);
+        });
     }
 
     fn best_routes(&self) -> Vec<Route> {

@@ -10,6 +10,9 @@ use crate::chip::solver::route::Route;
 /// The most rounds, and the most in a row that leave no fewer nets in doubt.
 const MOST_ROUNDS: usize = 80;
 const VAIN_ROUNDS: usize = 16;
+/// The most poses that the searches follow up, and how many more for each net.
+const MOST_WORK: usize = 150_000;
+const WORK_A_NET: usize = 600;
 /// A crossing that the sketch has not weighs as much as a clash at a place with this much history,
 /// and is left alone at such a place.
 const UNPLANNED_CROSSING: f64 = 6.0;
@@ -35,7 +38,7 @@ impl Fitter<'_, '_> {
                 vain_rounds + 1
             };
             fewest = fewest.min(suspects.len());
-            if suspects.is_empty() || vain_rounds > VAIN_ROUNDS || self.deadline.passed() {
+            if suspects.is_empty() || vain_rounds > VAIN_ROUNDS || self.is_spent() {
                 break;
             }
             let keeps_to_plan = 2 * vain_rounds < VAIN_ROUNDS;
@@ -54,6 +57,11 @@ impl Fitter<'_, '_> {
             suspects.dedup();
         }
         suspects
+    }
+
+    fn is_spent(&self) -> bool {
+        self.maze.work > MOST_WORK + WORK_A_NET * self.layout.routes().len()
+            || self.deadline.passed()
     }
 
     /// The nets that take part in the faults of `net`.
@@ -79,7 +87,7 @@ impl Fitter<'_, '_> {
         // From the target backwards, so that the lengths up to the other faults hold.
         while let Some(fault) = faults.pop() {
             changed.push(net);
-            if self.deadline.passed() {
+            if self.is_spent() {
                 return;
             }
             let place = self.layout.routes()[net].pose_at(fault.along);

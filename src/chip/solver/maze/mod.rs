@@ -97,6 +97,8 @@ pub(super) struct Maze {
     visited: FxHashSet<[i32; 4]>,
     found: Findings,
     nearby: Vec<u32>,
+    /// How many poses have been followed up, by all searches.
+    pub work: usize,
 }
 
 struct Walk<'a> {
@@ -188,6 +190,7 @@ impl Walk<'_> {
                 State::New => continue,
             }
 
+            self.maze.work += 1;
             waited += 1;
             if node.bearing.left < nearest - self.request.step {
                 (nearest, waited, stalls) = (node.bearing.left, 0, 0);

@@ -41,12 +41,15 @@ impl Mesh {
         let die = Rect::spanning(snap(chip.die.low), snap(chip.die.high));
         let ports = || chip.nets.iter().flat_map(|net| net.ports());
         // A port off its device gets a wall of its own to start from.
+        let is_off = |port: &&Port| {
+            chip.devices[port.device]
+                .outline
+                .distance_to(port.exit().at)
+                > GRAIN / 8.0
+        };
         let posts = ports()
-            .map(|port| (port.device, port.exit().at))
-            .filter_map(|(device, at)| {
-                (chip.devices[device].outline.distance_to(at) > GRAIN / 8.0)
-                    .then(|| Rect::spanning(at, at))
-            });
+            .filter(is_off)
+            .map(|port| Rect::spanning(port.exit().at, port.exit().at));
         let outlines = chip
             .devices
             .iter()

@@ -1,0 +1,147 @@
+//! A bound that counts the crossings that no detour avoids. models/chip.md has the proof.
+//!
+//! Two closed curves cross as often one way as the other. So some sums of signed crossings are the
+//! same in every routing, and one legal routing tells what they are. HiGHS looks for a good sum, but
+//! the bound rests on [`Network::bound`] alone, which is right for any multipliers.
+
+mod lp;
+mod network;
+
+pub(super) use self::network::Network;
+use crate::chip::loss::millionths_down;
+use crate::chip::{Instance, Routing};
+use crate::run::Deadline;
+
+/// How many pairs of chains each LP may price. The last takes minutes, if there are that many.
+const PAIRS: [usize; 4] = [1_600, 5_000, 15_000, 45_000];
+/// Multipliers are rounded to whole numbers of one part in this many.
+const SCALE: f64 = (1_u64 << 32) as f64;
+/// Floating-point sums may be off by this share.
+const ROUNDING: f64 = 1e-10;
+
+/// What a bound is made of.
+#[derive(Clone, Debug)]
+pub(super) struct Multipliers {
+    /// For each chain, about how much its loss counts.
+    pub weights: Vec<f64>,
+    /// Two chains, and about how much their signed crossings count.
+    pub prices: Vec<([usize; 2], f64)>,
+}
+
+/// Calls `report` with ever better bounds in millionths of a dB, from the legal `routing`.
+pub(crate) fn raise(
+    chip: &Instance,
+    routing: &Routing,
+    max_size: usize,
+    deadline: &Deadline,
+    mut report: impl FnMut(u64),
+) {
+    let Some(network) = Network::of(chip, routing) else {
+        return;
+    };
+    let mut priced = 0;
+    for budget in PAIRS {
+        let pairs = network.near_pairs(budget);
+        if pairs.len() <= std::mem::replace(&mut priced, pairs.len()) || deadline.passed() {
+            return;
+        }
+        match lp::multipliers(&network, &pairs, max_size, deadline) {
+            Some(multipliers) => report(millionths_down(network.bound(&multipliers))),
+            None => return,
+        }
+    }
+}
+
+impl Network {
+    /// A loss in dB that no routing is below.
+    pub fn bound(&self, multipliers: &Multipliers) -> f64 {
+        let (weights, prices) = (
+            self.weights(&multipliers.weights),
+            self.balanced(&multipliers.prices),
+        );
+        let plain: f64 = self
+            .chains
+            .iter()
+            .zip(&weights)
+            .map(|(chain, weight)| weight * chain.least_loss)
+            .sum();
+        // The weight that each chain lacks to pay for its prices, as it shares them with the others.
+        let lack = |(row, weight): (&Vec<i64>, &f64)| {
+            let unpaid = row
+                .iter()
+                .zip(&weights)
+                .map(|(&price, other)| price.abs() as f64 / SCALE - weight - other);
+            unpaid.fold(0.0, f64::max) / 2.0
+        };
+        let lacking: f64 = prices.iter().zip(&weights).map(lack).sum();
+        let crossings = self.crossing_db * self.signed_sum(&prices) as f64 / SCALE;
+        (plain + crossings) / (1.0 + lacking) * (1.0 - ROUNDING)
+    }
+
+    /// The signed crossings of the known routing, at `prices`.
+    pub fn signed_sum(&self, prices: &[Vec<i64>]) -> i128 {
+        let term =
+            |(&[a, b], &count): (&[usize; 2], &i64)| i128::from(prices[a][b]) * i128::from(count);
+        self.signed.iter().map(term).sum()
+    }
+
+    /// How often each chain is passed by a random whole path that takes chains as `wanted`.
+    fn weights(&self, wanted: &[f64]) -> Vec<f64> {
+        if self.is_total {
+            return vec![1.0; self.chains.len()];
+        }
+        let appeal = |chain: usize| wanted[chain].clamp(0.0, 1.0) + f64::EPSILON;
+        let start = self.device_count;
+        let (mut leaving, mut arrived) = (vec![0.0; start + 1], vec![0.0; start + 1]);
+        for (index, chain) in self.chains.iter().enumerate() {
+            leaving[chain.fed_by.unwrap_or(start)] += appeal(index);
+        }
+        arrived[start] = 1.0;
+        let weights = self.chains.iter().enumerate().map(|(index, chain)| {
+            let from = chain.fed_by.unwrap_or(start);
+            let weight = arrived[from] * appeal(index) / leaving[from];
+            arrived[chain.feeds] += weight;
+            weight
+        });
+        weights.collect()
+    }
+
+    /// A matrix of whole numbers near `prices` that is antisymmetric, and whose rows are
+    /// circulations. Its signed sum is then the same in every routing.
+    pub fn balanced(&self, prices: &[([usize; 2], f64)]) -> Vec<Vec<i64>> {
+        let size = self.chains.len();
+        let mut matrix = vec![vec![0; size]; size];
+        for &([a, b], price) in prices.iter().filter(|([a, b], _)| a != b) {
+            matrix[a][b] = (price.clamp(-2.0, 2.0) * SCALE).round() as i64;
+            matrix[b][a] = -matrix[a][b];
+        }
+        // Closing the rows and then the columns keeps the matrix antisymmetric.
+        for _ in 0..2 {
+            matrix.iter_mut().for_each(|row| self.close(row));
+            matrix = (0..size)
+                .map(|column| matrix.iter().map(|row| row[column]).collect())
+                .collect();
+        }
+        matrix
+    }
+
+    /// Sets the flow on the forest's chains so that as much leaves each site as enters it.
+    fn close(&self, flow: &mut [i64]) {
+        let mut surplus = vec![0; self.site_count];
+        self.forest.iter().for_each(|&(_, chain)| flow[chain] = 0);
+        for (chain, &amount) in self.chains.iter().zip(flow.iter()) {
+            surplus[chain.sites[0]] -= amount;
+            surplus[chain.sites[1]] += amount;
+        }
+        for &(site, chain) in self.forest.iter().rev() {
+            let [from, to] = self.chains[chain].sites;
+            flow[chain] = if from == site {
+                surplus[site]
+            } else {
+                -surplus[site]
+            };
+            surplus[from] -= flow[chain];
+            surplus[to] += flow[chain];
+        }
+    }
+}

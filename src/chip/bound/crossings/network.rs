@@ -1,0 +1,268 @@
+//! A chip as a graph: chains of nets, between sites that no net can pass through.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::chip::bound::{MISS, least_losses, leaves_own_box};
+use crate::chip::check::inspect;
+use crate::chip::{Curve, Instance, Objective, Point, Port, Rect, Routing};
+
+/// The site of all devices that no net can go round, since they lie at the die's edge.
+pub(super) const RIM: usize = 0;
+/// The proof holds a number for every two chains.
+const MOST_CHAINS: usize = 1500;
+/// Nets on nearer ports could change sides within the checker's tolerance, in µm.
+const DISTINCT: f64 = 25.0 * MISS;
+
+/// Nets in a row, through devices that have no other.
+pub(super) struct Chain {
+    /// Where it starts and ends.
+    pub sites: [usize; 2],
+    /// Its first device, unless paths start there, and its last.
+    pub fed_by: Option<usize>,
+    pub feeds: usize,
+    /// The least that it adds to the objective without crossings.
+    pub least_loss: f64,
+}
+
+pub(in crate::chip::bound) struct Network {
+    /// For the worst path, each comes after all that feed it.
+    pub(super) chains: Vec<Chain>,
+    pub(super) site_count: usize,
+    pub(super) device_count: usize,
+    /// Each site but the roots of a spanning forest, after its parent, with the chain to that.
+    pub(super) forest: Vec<(usize, usize)>,
+    /// For two chains, the lower first: how much more often the second crosses it leftwards than
+    /// rightwards, in the known routing.
+    pub(super) signed: BTreeMap<[usize; 2], i64>,
+    pub(super) is_total: bool,
+    pub(super) crossing_db: f64,
+}
+
+impl Network {
+    /// None if the proof does not apply to `chip`, or its legal `routing` has no crossing.
+    pub fn of(chip: &Instance, routing: &Routing) -> Option<Self> {
+        let (junctions, violations) = inspect(chip, routing, |_| true);
+        if junctions.is_empty() || !violations.is_empty() || !leaves_own_box(&chip.rules) {
+            return None;
+        }
+        let is_total = chip.minimizes() == Objective::Total;
+        let (sites, site_count) = sites(chip)?;
+        let (chains, chain_of) = chains(chip, &sites, is_total);
+        let mut signed = BTreeMap::new();
+        for junction in junctions {
+            let second = Curve::chain(
+                chip.nets[junction.nets[1]].source.pose,
+                routing.route(junction.nets[1]),
+            );
+            let away = |curve: &Curve| curve.distance_to(junction.centre.at);
+            let second = second.min_by(|a, b| away(a).total_cmp(&away(b)))?;
+            let sign = junction.centre.direction().cross(second.direction).signum() as i64;
+            let [a, b] = junction.nets.map(|net| chain_of[net]);
+            if a != b {
+                *signed.entry([a.min(b), a.max(b)]).or_default() +=
+                    if a < b { sign } else { -sign };
+            }
+        }
+        let (device_count, crossing_db) = (chip.devices.len(), chip.rules.crossing_db);
+        let mut network = Self {
+            chains,
+            site_count,
+            device_count,
+            forest: Vec::new(),
+            signed,
+            is_total,
+            crossing_db,
+        };
+        network.forest = network.spanning_forest();
+        (network.chains.len() <= MOST_CHAINS).then_some(network)
+    }
+
+    #[cfg(test)]
+    pub fn chain_count(&self) -> usize {
+        self.chains.len()
+    }
+
+    /// About `budget` pairs of chains that are few sites apart and lie on cycles, the lower first.
+    pub fn near_pairs(&self, budget: usize) -> Vec<[usize; 2]> {
+        let mut touching = self.touching();
+        while let Some(leaf) = touching.iter().position(|chains| chains.len() == 1) {
+            let chain = touching[leaf][0];
+            for site in self.chains[chain].sites {
+                touching[site].retain(|&other| other != chain);
+            }
+        }
+        let cyclic: BTreeSet<usize> = touching.iter().flatten().copied().collect();
+        let most = 2 * budget / cyclic.len().max(1);
+        let mut pairs = BTreeSet::new();
+        for &chain in &cyclic {
+            let (mut reached, mut seen, mut next) =
+                (vec![chain], vec![false; self.chains.len()], 0);
+            seen[chain] = true;
+            while next < reached.len() && reached.len() <= most {
+                let beside = self.chains[reached[next]]
+                    .sites
+                    .into_iter()
+                    .flat_map(|site| &touching[site]);
+                reached.extend(beside.filter(|&&other| !std::mem::replace(&mut seen[other], true)));
+                next += 1;
+            }
+            pairs.extend(
+                reached[1..]
+                    .iter()
+                    .take(most)
+                    .map(|&other| [chain.min(other), chain.max(other)]),
+            );
+        }
+        pairs.into_iter().collect()
+    }
+
+    /// For each site, the chains that start or end there.
+    fn touching(&self) -> Vec<Vec<usize>> {
+        let mut touching = vec![Vec::new(); self.site_count];
+        for (index, chain) in self.chains.iter().enumerate() {
+            chain
+                .sites
+                .iter()
+                .for_each(|&site| touching[site].push(index));
+        }
+        touching
+    }
+
+    fn spanning_forest(&self) -> Vec<(usize, usize)> {
+        let (touching, mut seen, mut forest) =
+            (self.touching(), vec![false; self.site_count], Vec::new());
+        for root in 0..self.site_count {
+            let mut pending =
+                Vec::from_iter((!std::mem::replace(&mut seen[root], true)).then_some(root));
+            while let Some(site) = pending.pop() {
+                for &chain in &touching[site] {
+                    for other in self.chains[chain].sites {
+                        if !std::mem::replace(&mut seen[other], true) {
+                            forest.push((other, chain));
+                            pending.push(other);
+                        }
+                    }
+                }
+            }
+        }
+        forest
+    }
+}
+
+/// The site of each net's two ports, and how many sites there are.
+fn sites(chip: &Instance) -> Option<(Vec<[usize; 2]>, usize)> {
+    let mut ports = vec![Vec::new(); chip.devices.len()];
+    for port in chip.nets.iter().flat_map(|net| net.ports()) {
+        ports[port.device].push(port);
+    }
+    let are_distinct = |ports: &Vec<&Port>| {
+        let is_apart = |index: usize| {
+            ports[..index]
+                .iter()
+                .all(|other| other.pose.at.distance(ports[index].pose.at) >= DISTINCT)
+        };
+        ports.len() <= 2 * MOST_CHAINS && (0..ports.len()).all(is_apart)
+    };
+    if !ports.iter().all(are_distinct) {
+        return None;
+    }
+    let at_rim = chip
+        .devices
+        .iter()
+        .zip(&ports)
+        .map(|(device, ports)| is_at_rim(chip, &device.outline, ports));
+    let at_rim: Vec<_> = at_rim.collect();
+    let mut count = 1 + chip.devices.len();
+    let mut site = |port: &Port| {
+        // A net could pass between a device and a port that lies off it.
+        if chip.devices[port.device].outline.distance_to(port.pose.at) > 1e-6 {
+            count += 1;
+            return count - 1;
+        }
+        if at_rim[port.device] {
+            RIM
+        } else {
+            1 + port.device
+        }
+    };
+    let sites = chip
+        .nets
+        .iter()
+        .map(|net| net.ports().map(&mut site))
+        .collect();
+    Some((sites, count))
+}
+
+/// Whether a line from the box to the die's edge is too near the box for any net to meet it.
+fn is_at_rim(chip: &Instance, outline: &Rect, ports: &[&Port]) -> bool {
+    let (rules, die) = (&chip.rules, chip.die);
+    let starts = outline
+        .sides()
+        .into_iter()
+        .flat_map(|side| [side.start.at, side.start.at.midway(side.end.at)]);
+    let to_edges = |at: Point| {
+        let ends = [die.low, die.high]
+            .map(|corner| [Point::new(corner.x, at.y), Point::new(at.x, corner.y)]);
+        ends.into_iter()
+            .flatten()
+            .map(move |end| Curve::between(at, end))
+    };
+    starts.flat_map(to_edges).any(|line| {
+        let is_far = |port: &&Port| line.distance_to(port.exit().at) > rules.escape() + DISTINCT;
+        line.length() < rules.clearance() - 4.0 * MISS && ports.iter().all(is_far)
+    })
+}
+
+/// The chains, and the chain of each net.
+fn chains(chip: &Instance, sites: &[[usize; 2]], is_total: bool) -> (Vec<Chain>, Vec<usize>) {
+    let (mut entering, mut leaving) = (
+        vec![Vec::new(); chip.devices.len()],
+        vec![0; chip.devices.len()],
+    );
+    for (index, net) in chip.nets.iter().enumerate() {
+        entering[net.target.device].push(index);
+        leaving[net.source.device] += 1;
+    }
+    let device_loss = |device: usize| {
+        if is_total {
+            0.0
+        } else {
+            chip.devices[device].loss
+        }
+    };
+    let losses = least_losses(chip);
+    let (mut chains, mut chain_of) = (Vec::<Chain>::new(), vec![usize::MAX; chip.nets.len()]);
+    for net in chip
+        .nets_in_order()
+        .unwrap_or_else(|| (0..chip.nets.len()).collect())
+    {
+        let [from, to] = chip.nets[net].ports().map(|port| port.device);
+        let goes_on = |&before: &usize| {
+            sites[before][1] == sites[net][0]
+                && sites[net][0] != RIM
+                && chain_of[before] != usize::MAX
+        };
+        let before = entering[from]
+            .first()
+            .filter(|&before| entering[from].len() == 1 && leaving[from] == 1 && goes_on(before));
+        chain_of[net] = before.map_or(chains.len(), |&before| chain_of[before]);
+        if chain_of[net] == chains.len() {
+            let fed_by = (!entering[from].is_empty()).then_some(from);
+            let least_loss = if fed_by.is_none() {
+                device_loss(from)
+            } else {
+                0.0
+            };
+            chains.push(Chain {
+                sites: sites[net],
+                fed_by,
+                feeds: to,
+                least_loss,
+            });
+        }
+        let chain = &mut chains[chain_of[net]];
+        (chain.sites[1], chain.feeds) = (sites[net][1], to);
+        chain.least_loss += losses[net] + device_loss(to);
+    }
+    (chains, chain_of)
+}

@@ -1,0 +1,85 @@
+//! Chips for the tests of the solver and the bound.
+
+use fastrand::Rng;
+
+use crate::chip::builder::Builder;
+use crate::chip::generate::{ChipLayout, Plan, generate};
+use crate::chip::{Instance, Point, Pose, Rect, Rules};
+
+/// A port: its device, its place and its heading.
+pub(crate) type End = (usize, f64, f64, f64);
+
+/// A chip with a die from the origin to `size`. A box is its left, bottom, right and top.
+pub(crate) fn chip(
+    rules: Rules,
+    size: [f64; 2],
+    boxes: &[[f64; 4]],
+    nets: &[[End; 2]],
+) -> Instance {
+    let rect = |[a, b, c, d]: [f64; 4]| Rect::spanning(Point::new(a, b), Point::new(c, d));
+    let mut builder = Builder::new(rect([0.0, 0.0, size[0], size[1]]), rules).unwrap();
+    for (device, &outline) in boxes.iter().enumerate() {
+        builder
+            .add_device(&format!("d{device}"), rect(outline), 0.1)
+            .unwrap();
+    }
+    for (net, ends) in nets.iter().enumerate() {
+        let [source, target] = [0, 1].map(|end| {
+            let (device, x, y, heading) = ends[end];
+            builder
+                .port(
+                    device,
+                    &format!("o{}", 2 * net + end),
+                    Pose::new(Point::new(x, y), heading),
+                )
+                .unwrap()
+        });
+        builder.add_net(&format!("n{net}"), source, target).unwrap();
+    }
+    builder.finish()
+}
+
+pub(crate) fn generated(layout: ChipLayout, nets: usize, rules: Rules, seed: u64) -> Instance {
+    Instance::parse(&generate(
+        Plan {
+            layout,
+            nets,
+            rules,
+        },
+        seed,
+    ))
+    .unwrap()
+    .0
+}
+
+/// Two boxes with `count` nets between them in reverse order. The boxes fill the die's ends, so no
+/// net can go round one, and every two nets must cross.
+pub(crate) fn reversal(count: usize, rules: Rules) -> Instance {
+    let height = 40.0 * (count + 1) as f64;
+    let y = |place: usize| 40.0 * (place + 1) as f64;
+    let nets: Vec<_> = (0..count)
+        .map(|net| {
+            [
+                (0, 20.0, y(net), 0.0),
+                (1, 280.0, y(count - 1 - net), 180.0),
+            ]
+        })
+        .collect();
+    chip(
+        rules,
+        [300.0, height],
+        &[[0.0, 0.0, 20.0, height], [280.0, 0.0, 300.0, height]],
+        &nets,
+    )
+}
+
+pub(crate) fn random_rules(rng: &mut Rng) -> Rules {
+    let mut pick = |values: &[f64]| values[rng.usize(..values.len())];
+    Rules {
+        radius: pick(&[2.0, 5.0, 10.0]),
+        gap: pick(&[0.2, 0.7, 2.0]),
+        crossing: pick(&[5.0, 8.0, 15.0]),
+        angles: pick(&[0.0, 45.0, 90.0]) as u32,
+        ..Rules::default()
+    }
+}
