@@ -29,6 +29,9 @@ const GAIN_FOR_ONE_FOUNDER: f64 = 0.04;
 /// Founders with fewer moves are too hasty to have anything to give.
 const FOUNDER_MOVES_A_NET: f64 = 700.0;
 const CHILD_MOVES_A_NET: f64 = 70.0;
+/// Some children get up to this many times the moves, and more heat with them.
+const MOST_CHILD_EFFORT: f64 = 32.0;
+const CHILD_HEAT_EXPONENT: f64 = 0.33;
 const FEWEST_FOUNDERS: usize = 4;
 const MOST_FOUNDERS: usize = 64;
 /// The shares of a generation that its founders get. One alone leaves more if the ILP can use it.
@@ -197,7 +200,15 @@ impl Generation {
             .min(MOST_FOUNDERS as f64);
         let affordable =
             FOUNDERS_SHARE * length.as_secs_f64() * moves_a_second / (FOUNDER_MOVES_A_NET * nets);
-        let waves = wanted.min(affordable) as usize / threads;
+        // A population that was spent early is not followed by one of hastier founders.
+        let last_length = last
+            .filter(|last| last.joint.is_none())
+            .map(|last| last.founder_length);
+        let as_long = last_length.map_or(f64::INFINITY, |last| {
+            (FOUNDERS_SHARE * length.div_duration_f64(last)).max(FEWEST_FOUNDERS as f64)
+                * threads as f64
+        });
+        let waves = wanted.min(affordable).min(as_long) as usize / threads;
 
         let founders = waves * threads;
         let founding = whole.share(FOUNDERS_SHARE);
@@ -261,8 +272,11 @@ impl Generation {
         }
         let lateness = 1.0 - left.div_duration_f64(self.length);
         let (parent, child, focus) = self.population.child(lateness, rng);
-        let moves = CHILD_MOVES_A_NET * (focus.len() + 3) as f64;
-        let task = self.task(Role::Child { parent, focus }, CHILD_HEAT, moves, left);
+        // Each doubling of the effort gets about the same time, as either may be what pays.
+        let effort = 1.0 / (1.0 - rng.f64() * (1.0 - 1.0 / MOST_CHILD_EFFORT));
+        let moves = effort * CHILD_MOVES_A_NET * (focus.len() + 3) as f64;
+        let heat = CHILD_HEAT * effort.powf(CHILD_HEAT_EXPONENT);
+        let task = self.task(Role::Child { parent, focus }, heat, moves, left);
         (task, child, Seen::default())
     }
 
