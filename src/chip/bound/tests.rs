@@ -8,7 +8,7 @@ use crate::chip::check::check;
 use crate::chip::generate::ChipLayout;
 use crate::chip::solver::solve;
 use crate::chip::solver::testing::{chip, generated, random_rules, reversal};
-use crate::chip::{Piece, Point, Pose, Routing};
+use crate::chip::{Instance, Objective, Piece, Point, Pose, Routing, Rules};
 use crate::run::{Deadline, Settings, Silent};
 
 /// A routing that is made without annealing, so that each seed takes other ways.

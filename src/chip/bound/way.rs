@@ -3,7 +3,7 @@
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
-use super::{MISS, leaves_own_box};
+use super::tolerance::{MISS, leaves_own_box};
 use crate::chip::{Instance, Net, Point, Rect};
 
 /// A way goes round at most this many boxes. Leaving out the others only shortens it.

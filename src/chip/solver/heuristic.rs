@@ -64,7 +64,12 @@ pub(super) fn heuristic(
         );
         let mut vain_repairs = 0;
         for _ in 0..MOST_REPAIRS {
-            if misfits.is_empty() || vain_repairs == VAIN_TRIES || last_call.passed() {
+            let patience = if deadline.passed() && misfits.len() > A_FEW {
+                1
+            } else {
+                VAIN_TRIES
+            };
+            if misfits.is_empty() || vain_repairs >= patience || last_call.passed() {
                 break;
             }
             let before = sketch.clone();

@@ -34,7 +34,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use self::task::Task;
-use self::worker::Board;
+use self::worker::Search;
 use super::bound::lower_bound;
 use super::{Impasse, Instance, Routing};
 use crate::run::{Deadline, Incumbent, Observer, Outcome, Rescore, Settings, StopReason};
@@ -78,7 +78,7 @@ pub(crate) fn solve(
         incumbent.note(format!("A warm start was not used: {cause}."));
     }
 
-    let board = Arc::new(Board::new(Arc::clone(&incumbent)));
+    let search = Arc::new(Search::new(Arc::clone(&incumbent)));
     let stop_reason = incumbent.stop_reason().or_else(|| {
         // The caller checks the result again, and writes it.
         let share = 1.0 - settings.export_model.map_or(0.0, |_| EXPORT_SHARE);
@@ -88,9 +88,9 @@ pub(crate) fn solve(
                 .mul_f64(share)
                 .saturating_sub(2 * time_to_check),
         );
-        let board = Arc::clone(&board);
+        let search = Arc::clone(&search);
         incumbent.supervise(&ending, GRACE, observer, move |deadline| {
-            board.search(deadline)
+            search.run(deadline)
         })
     });
     incumbent.report(observer);
@@ -98,7 +98,7 @@ pub(crate) fn solve(
     let model = settings.export_model.and_then(|format| {
         let text = select::export(
             &incumbent.instance,
-            &board.candidates(),
+            &search.candidates(),
             format,
             settings.max_model_size,
         );

@@ -50,14 +50,14 @@ const ILP_SHARE: f64 = 0.2;
 const LEAST_ILP_TIME: Duration = Duration::from_millis(200);
 
 /// What the threads share.
-pub(super) struct Board {
+pub(super) struct Search {
     incumbent: Arc<Incumbent<Task>>,
     candidates: Mutex<Candidates>,
     /// Whether the ILP has been over the size limit.
     too_large: AtomicBool,
 }
 
-impl Board {
+impl Search {
     pub fn new(incumbent: Arc<Incumbent<Task>>) -> Self {
         Self {
             incumbent,
@@ -67,7 +67,7 @@ impl Board {
     }
 
     /// Searches on all threads, and says why that ended.
-    pub fn search(&self, deadline: &Deadline) -> StopReason {
+    pub fn run(&self, deadline: &Deadline) -> StopReason {
         let settings = &self.incumbent.settings;
         let mut rng = Rng::with_seed(settings.seed);
         lock(&self.candidates).add(&self.best_routes());

@@ -2,8 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::Multipliers;
-use super::network::{Network, RIM};
+use super::network::{Multipliers, Network, RIM};
 use crate::ilp::{Model, Options, Sense, TooLarge, Var};
 use crate::run::Deadline;
 

@@ -7,26 +7,17 @@
 mod lp;
 mod network;
 
-pub(super) use self::network::Network;
+pub(super) use self::network::{Multipliers, Network};
 use crate::chip::loss::millionths_down;
 use crate::chip::{Instance, Routing};
 use crate::run::Deadline;
 
-/// How many pairs of chains each LP may price. The last takes minutes, if there are that many.
+/// How many pairs of chains each LP may price. Each is solved only if the one before it was in time.
 const PAIRS: [usize; 4] = [1_600, 5_000, 15_000, 45_000];
 /// Multipliers are rounded to whole numbers of one part in this many.
 const SCALE: f64 = (1_u64 << 32) as f64;
 /// Floating-point sums may be off by this share.
 const ROUNDING: f64 = 1e-10;
-
-/// What a bound is made of.
-#[derive(Clone, Debug)]
-pub(super) struct Multipliers {
-    /// For each chain, about how much its loss counts.
-    pub weights: Vec<f64>,
-    /// Two chains, and about how much their signed crossings count.
-    pub prices: Vec<([usize; 2], f64)>,
-}
 
 /// Calls `report` with ever better bounds in millionths of a dB, from the legal `routing`.
 pub(crate) fn raise(

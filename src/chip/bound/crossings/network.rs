@@ -2,7 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::chip::bound::{MISS, least_losses, leaves_own_box};
+use crate::chip::bound::plain::least_losses;
+use crate::chip::bound::tolerance::{MISS, leaves_own_box};
 use crate::chip::check::inspect;
 use crate::chip::{Curve, Instance, Objective, Point, Port, Rect, Routing};
 
@@ -36,6 +37,14 @@ pub(in crate::chip::bound) struct Network {
     pub(super) signed: BTreeMap<[usize; 2], i64>,
     pub(super) is_total: bool,
     pub(super) crossing_db: f64,
+}
+
+/// What a bound is made of.
+pub(in crate::chip::bound) struct Multipliers {
+    /// For each chain, about how much its loss counts.
+    pub weights: Vec<f64>,
+    /// Two chains, and about how much their signed crossings count.
+    pub prices: Vec<([usize; 2], f64)>,
 }
 
 impl Network {

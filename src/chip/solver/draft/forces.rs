@@ -1,7 +1,7 @@
 //! One move of all beads.
 
 use super::neighbours::Neighbours;
-use super::strings::{Kind, Strings};
+use super::strings::{BeadKind, Strings};
 use crate::chip::Point;
 use crate::chip::solver::layout::foot;
 
@@ -65,7 +65,7 @@ pub(super) fn move_beads(all: &mut Strings, neighbours: &Neighbours) {
 
     let drag = DRAG / all.range;
     for (bead, load) in all.beads.iter_mut().zip(&loads) {
-        if bead.kind != Kind::Fixed {
+        if bead.kind != BeadKind::Fixed {
             bead.speed = bead.speed * MOMENTUM + load.give(drag) * GAIN;
         }
     }
@@ -104,7 +104,7 @@ fn push_apart(all: &Strings, neighbours: &Neighbours, loads: &mut [Load]) -> Vec
         let distance = away.length().max(TOUCHING);
         let outwards = away * distance.recip();
         if distance < all.range {
-            let weight = if bead.kind == Kind::Knot {
+            let weight = if bead.kind == BeadKind::Knot {
                 KNOT_PUSH * PUSH
             } else {
                 PUSH
@@ -141,7 +141,7 @@ fn pull_and_straighten(all: &Strings, loads: &mut [Load]) {
         let turn = (onwards - into).length().copysign(into.cross(onwards));
         // The spring hardens as the bend gets tighter than the least radius.
         let tightness = 2.0 * turn * all.radius / (first + second).min(4.0 * all.radius);
-        let at_port = if all.beads[three[1]].kind == Kind::Fixed {
+        let at_port = if all.beads[three[1]].kind == BeadKind::Fixed {
             AT_A_PORT
         } else {
             1.0
@@ -176,7 +176,7 @@ fn spread_knots(all: &Strings, loads: &mut [Load]) {
         let (mut last, mut run) = (0, 0.0);
         for place in 1..string.len() {
             run += step(string[place - 1], string[place]).length();
-            if all.beads[string[place]].kind == Kind::Plain {
+            if all.beads[string[place]].kind == BeadKind::Plain {
                 continue;
             }
             let at_port = last == 0 || place + 1 == string.len();
@@ -201,7 +201,7 @@ fn keep_spacing(all: &mut Strings) {
                 [place - 1, place, place + 1].map(|place| all.strings[net][place]);
             let [before, after] = [before, after].map(|id| all.beads[id].at);
             let bead = &mut all.beads[id];
-            if bead.kind == Kind::Plain {
+            if bead.kind == BeadKind::Plain {
                 let along = (after - before) * before.distance(after).max(TOUCHING).recip();
                 let [behind, ahead] =
                     [before, after].map(|next| next.distance(bead.at).min(all.radius));

@@ -7,7 +7,7 @@ mod neighbours;
 mod strings;
 
 use self::neighbours::Neighbours;
-use self::strings::{Kind, Strings};
+use self::strings::{BeadKind, Strings};
 use super::sketch::Sketch;
 use super::task::Task;
 use crate::chip::Point;
@@ -57,7 +57,7 @@ impl Draft {
             let between_exits = &string[1..string.len() - 1];
             let marks = between_exits.iter().enumerate().map(|(place, &id)| {
                 let bead = &strings.beads[id];
-                if bead.kind == Kind::Knot {
+                if bead.kind == BeadKind::Knot {
                     let first = first_visits[id].replace((net, place));
                     knots.extend(first.map(|first| [first, (net, place)]));
                 }

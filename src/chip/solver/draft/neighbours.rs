@@ -1,6 +1,6 @@
 //! Which beads are near which links.
 
-use super::strings::{Kind, Strings};
+use super::strings::{BeadKind, Strings};
 use crate::chip::Rect;
 use crate::chip::solver::buckets::Buckets;
 use crate::chip::solver::layout::foot;
@@ -86,7 +86,7 @@ impl Neighbours {
                 };
                 let all_fixed = [&bead, ends[0], ends[1]]
                     .iter()
-                    .all(|bead| bead.kind == Kind::Fixed);
+                    .all(|bead| bead.kind == BeadKind::Fixed);
                 if !all_fixed && !places.iter().flatten().any(is_own) {
                     near.push((distance, link.ends));
                 }

@@ -8,7 +8,7 @@ use crate::chip::{Instance, Point};
 const LONGEST_LINK: f64 = 2.5;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum BeadKind {
     /// On a wall or a port's lead.
     Fixed,
     Plain,
@@ -19,7 +19,7 @@ pub(super) enum Kind {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Bead {
     pub at: Point,
-    pub kind: Kind,
+    pub kind: BeadKind,
     /// The last move, which the next one mostly keeps up.
     pub speed: Point,
     /// The distance to the nearest link of something else.
@@ -61,9 +61,10 @@ impl Strings {
         };
         for (net, line) in chip.nets.iter().zip(lines) {
             let [source, target] = net.ports().map(|port| {
-                [-all.radius, 0.0].map(|ahead| all.add(port.exit().ahead(ahead).at, Kind::Fixed))
+                [-all.radius, 0.0]
+                    .map(|ahead| all.add(port.exit().ahead(ahead).at, BeadKind::Fixed))
             });
-            let inner = line.into_iter().map(|at| all.add(at, Kind::Plain));
+            let inner = line.into_iter().map(|at| all.add(at, BeadKind::Plain));
             let string = source
                 .into_iter()
                 .chain(inner)
@@ -74,7 +75,7 @@ impl Strings {
         all.tie_knots(chip);
         let outlines = chip.devices.iter().map(|device| device.outline);
         for outline in outlines.chain([chip.die.grown(chip.rules.clearance())]) {
-            let [a, b, c, d] = outline.corners().map(|at| all.add(at, Kind::Fixed));
+            let [a, b, c, d] = outline.corners().map(|at| all.add(at, BeadKind::Fixed));
             all.strings.push(vec![a, b, c, d, a]);
         }
         all
@@ -90,7 +91,7 @@ impl Strings {
         &beads[hidden..beads.len() - hidden]
     }
 
-    fn add(&mut self, at: Point, kind: Kind) -> usize {
+    fn add(&mut self, at: Point, kind: BeadKind) -> usize {
         let (room, speed) = (self.range, Point::default());
         self.beads.push(Bead {
             at,
@@ -118,7 +119,7 @@ impl Strings {
                     let shares = [b - a, to - from]
                         .map(|side| (a - from).cross(side) / (to - from).cross(b - a));
                     if other != net && shares.iter().all(|share| (0.0..1.0).contains(share)) {
-                        let knot = self.add(from + (to - from) * shares[0], Kind::Knot);
+                        let knot = self.add(from + (to - from) * shares[0], BeadKind::Knot);
                         knots[net].push((link, shares[0], knot));
                         knots[other].push((their_link, shares[1], knot));
                     }
@@ -155,10 +156,11 @@ impl Strings {
                 if length > longest {
                     // A long link gets its bead near the end that needs it.
                     let share = (0.8 * longest / length).min(0.5);
-                    let is_first = before.kind == Kind::Fixed
-                        || (bead.kind != Kind::Fixed && self.need(&before) < self.need(&bead));
+                    let is_first = before.kind == BeadKind::Fixed
+                        || (bead.kind != BeadKind::Fixed && self.need(&before) < self.need(&bead));
                     let share = if is_first { share } else { 1.0 - share };
-                    let added = self.add(before.at + (bead.at - before.at) * share, Kind::Plain);
+                    let added =
+                        self.add(before.at + (bead.at - before.at) * share, BeadKind::Plain);
                     self.beads[added].speed = before.speed.midway(bead.speed);
                     new.push(added);
                 }
@@ -172,13 +174,13 @@ impl Strings {
     /// The room that decides how long the links of `bead` may be.
     fn need(&self, bead: &Bead) -> f64 {
         match bead.kind {
-            Kind::Plain => bead.room.min(bead.link_room),
-            Kind::Fixed | Kind::Knot => bead.room.min(self.radius),
+            BeadKind::Plain => bead.room.min(bead.link_room),
+            BeadKind::Fixed | BeadKind::Knot => bead.room.min(self.radius),
         }
     }
 
     fn longest_link(&self, a: &Bead, b: &Bead) -> f64 {
-        if a.kind == Kind::Fixed || b.kind == Kind::Fixed {
+        if a.kind == BeadKind::Fixed || b.kind == BeadKind::Fixed {
             return self.radius;
         }
         let [a, b] = [a, b].map(|bead| self.need(bead));
@@ -199,7 +201,7 @@ impl Strings {
         } else {
             0.1
         };
-        bead.kind == Kind::Plain
+        bead.kind == BeadKind::Plain
             && (before.at.distance(after.at) < 0.9 * longest || shorter_link < 0.3 * self.radius)
             && aside < tolerance * bead.room.min(bead.link_room)
     }

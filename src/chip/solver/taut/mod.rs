@@ -7,8 +7,8 @@ mod stops;
 use std::ops::Range;
 
 use fastrand::Rng;
-use splice::{Motion, Prices, Splice};
-use stops::{Kind, Stop, stops_of};
+use splice::{Motion, Rates, Splice};
+use stops::{Stop, StopKind, stops_of};
 
 use super::connect::Connector;
 use super::layout::{Findings, Layout};
@@ -89,7 +89,7 @@ impl Puller<'_, '_> {
         let first = self.rng.usize(..self.stops[net].len() - 1);
         let bends = self.stops[net][first + 1..]
             .iter()
-            .take_while(|stop| stop.kind == Kind::Bend)
+            .take_while(|stop| stop.kind == StopKind::Bend)
             .count();
         let skipped = self.rng.usize(bends.min(1)..=bends);
         let skipped = self.rng.usize(skipped.min(1)..=skipped);
@@ -169,13 +169,13 @@ impl Puller<'_, '_> {
             if size > LARGEST_GROUP {
                 return None;
             }
-            if let Kind::Crossing { other, centre } = stops[index].kind {
-                let is_twin = |stop: &Stop| matches!(stop.kind, Kind::Crossing { centre: at, .. } if at.distance(centre) < 1e-3);
+            if let StopKind::Crossing { other, centre } = stops[index].kind {
+                let is_twin = |stop: &Stop| matches!(stop.kind, StopKind::Crossing { centre: at, .. } if at.distance(centre) < 1e-3);
                 pending.push((other, self.stops[other].iter().position(is_twin)?));
             }
             for next in [index - 1, index + 1] {
                 let apart = stops[next.max(index)].from - stops[next.min(index)].to;
-                if stops[next].kind != Kind::Port
+                if stops[next].kind != StopKind::Port
                     && apart < reach
                     && (member == net || !along_first_only)
                 {
@@ -193,17 +193,17 @@ impl Puller<'_, '_> {
         // Cut in its middle, a bend can open or close as it moves.
         let any_angle = self.layout.task.chip.rules.angles == 0;
         let middle = |stop: Stop| {
-            (any_angle && stop.kind == Kind::Bend).then_some(stop.from.midpoint(stop.to))
+            (any_angle && stop.kind == StopKind::Bend).then_some(stop.from.midpoint(stop.to))
         };
         let (from, to) = (
             middle(first).unwrap_or(first.from),
             middle(last).unwrap_or(last.to),
         );
         let mut ends = [stops.start - 1, stops.end];
-        if all[ends[0]].kind == Kind::Bend && self.rng.u8(..4) == 0 {
+        if all[ends[0]].kind == StopKind::Bend && self.rng.u8(..4) == 0 {
             ends[0] -= 1;
         }
-        if all[ends[1]].kind == Kind::Bend && self.rng.u8(..4) == 0 {
+        if all[ends[1]].kind == StopKind::Bend && self.rng.u8(..4) == 0 {
             ends[1] += 1;
         }
         self.splice(
@@ -254,8 +254,8 @@ impl Puller<'_, '_> {
     fn start_of_gap(&self, net: usize, stop: usize) -> f64 {
         let stops = &self.stops[net];
         match (stops[stop].kind, self.layout.task.chip.rules.angles) {
-            (Kind::Bend, 0) => stops[stop].from,
-            (Kind::Bend, _) => stops[stop - 1].to,
+            (StopKind::Bend, 0) => stops[stop].from,
+            (StopKind::Bend, _) => stops[stop - 1].to,
             _ => stops[stop].to,
         }
     }
@@ -263,8 +263,8 @@ impl Puller<'_, '_> {
     fn end_of_gap(&self, net: usize, stop: usize) -> f64 {
         let stops = &self.stops[net];
         match (stops[stop].kind, self.layout.task.chip.rules.angles) {
-            (Kind::Bend, 0) => stops[stop].to,
-            (Kind::Bend, _) => stops[stop + 1].from,
+            (StopKind::Bend, 0) => stops[stop].to,
+            (StopKind::Bend, _) => stops[stop + 1].from,
             _ => stops[stop].from,
         }
     }
@@ -272,11 +272,11 @@ impl Puller<'_, '_> {
     fn splice(&self, net: usize, gaps: &[[f64; 2]]) -> Splice {
         let (task, route) = (self.layout.task, &self.layout.routes()[net]);
         let overlong = f64::from(route.length() > task.longest(net));
-        let prices = Prices {
+        let rates = Rates {
             micron: task.per_micron * (self.weights[net] + OVERLONG * overlong),
             degree: task.chip.rules.loss(0.0, 1.0, 0) * self.weights[net],
         };
-        Splice::new(net, route, gaps, prices)
+        Splice::new(net, route, gaps, rates)
     }
 
     /// What `splices` save beyond the least that is worth a change.

@@ -32,7 +32,7 @@ impl Motion {
 
 /// What a net pays for each µm and each degree.
 #[derive(Clone, Copy)]
-pub(super) struct Prices {
+pub(super) struct Rates {
     pub micron: f64,
     pub degree: f64,
 }
@@ -48,16 +48,15 @@ pub(super) struct Splice {
     pub net: usize,
     /// The stretches that connectors replace. With two, what lies between them is moved as a whole.
     gaps: Vec<[Cut; 2]>,
-    prices: Prices,
+    rates: Rates,
     old_cost: f64,
 }
 
 impl Splice {
-    pub fn new(net: usize, route: &Route, gaps: &[[f64; 2]], prices: Prices) -> Self {
+    pub fn new(net: usize, route: &Route, gaps: &[[f64; 2]], rates: Rates) -> Self {
         let curves = gaps.iter().flat_map(|&[from, to]| route.part(from, to));
-        let cost = |curve: Curve| {
-            prices.micron * curve.length() + prices.degree * curve.piece.angle().abs()
-        };
+        let cost =
+            |curve: Curve| rates.micron * curve.length() + rates.degree * curve.piece.angle().abs();
         let cut = |along| Cut {
             along,
             pose: route.pose_at(along),
@@ -65,7 +64,7 @@ impl Splice {
         Self {
             net,
             gaps: gaps.iter().map(|gap| gap.map(cut)).collect(),
-            prices,
+            rates,
             old_cost: curves.map(cost).sum(),
         }
     }
@@ -130,6 +129,6 @@ impl Splice {
     }
 
     fn cost(&self, connector: &Connector) -> f64 {
-        self.prices.micron * connector.length() + self.prices.degree * connector.turned()
+        self.rates.micron * connector.length() + self.rates.degree * connector.turned()
     }
 }

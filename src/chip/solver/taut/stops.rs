@@ -4,7 +4,7 @@ use crate::chip::Point;
 use crate::chip::solver::layout::{Layout, SLACK};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Kind {
+pub(super) enum StopKind {
     /// A port's lead, which never moves.
     Port,
     /// A crossing, which moves only together with the other net.
@@ -18,7 +18,7 @@ pub(super) enum Kind {
 pub(super) struct Stop {
     pub from: f64,
     pub to: f64,
-    pub kind: Kind,
+    pub kind: StopKind,
 }
 
 /// The stops of `net` in order. The first and the last are its ports.
@@ -30,12 +30,12 @@ pub(super) fn stops_of(layout: &Layout, net: usize) -> Vec<Stop> {
     let port = |from, to| Stop {
         from,
         to,
-        kind: Kind::Port,
+        kind: StopKind::Port,
     };
     let mut stops = vec![port(0.0, source)];
     stops.extend(layout.crossings(net).map(|crossing| {
         let along = crossing.along;
-        let kind = Kind::Crossing {
+        let kind = StopKind::Crossing {
             other: crossing.other,
             centre: crossing.centre,
         };
@@ -62,7 +62,7 @@ pub(super) fn stops_of(layout: &Layout, net: usize) -> Vec<Stop> {
                 Stop {
                     from,
                     to,
-                    kind: Kind::Bend,
+                    kind: StopKind::Bend,
                 },
             );
         }

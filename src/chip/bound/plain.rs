@@ -1,0 +1,61 @@
+//! The plain bound: the devices, each net's shortest way round the boxes, and the turning that its
+//! ports force.
+
+use super::tolerance::{MISS, SKEW};
+use super::way::Obstacles;
+use crate::chip::loss::{WorstPath, millionths_down};
+use crate::chip::{Instance, Net, Objective};
+
+/// The plain bound on the objective of `chip`, in millionths of a dB.
+pub(crate) fn lower_bound(chip: &Instance) -> u64 {
+    let losses = least_losses(chip);
+    let worst =
+        WorstPath::of(chip, |net| losses[net]).filter(|_| chip.objective == Objective::WorstPath);
+    millionths_down(worst.map_or_else(|| losses.iter().sum(), |path| path.db))
+}
+
+/// For each of `nets`, the length of its shortest way from port to port round the boxes.
+pub(crate) fn shortest_ways<'a>(
+    chip: &Instance,
+    nets: impl IntoIterator<Item = &'a Net>,
+) -> Vec<f64> {
+    let obstacles = Obstacles::of(chip);
+    let way = |net: &Net| net.source.depth + obstacles.shortest_way(net) + net.target.depth;
+    nets.into_iter().map(way).collect()
+}
+
+/// For each net, a loss that no legal route of it is below.
+pub(super) fn least_losses(chip: &Instance) -> Vec<f64> {
+    let loss = |(net, way): (&Net, f64)| {
+        // Where the leads of two ports overlap, one straight can serve as both.
+        let leads_overlap =
+            net.source.exit().at.distance(net.target.pose.at) <= net.target.depth + MISS;
+        let straight = net.source.pose.at.distance(net.target.pose.at);
+        let skew = (net.source.depth + net.target.depth) * SKEW.to_radians();
+        let length = if leads_overlap {
+            straight
+        } else {
+            way - 2.0 * skew
+        };
+        chip.rules
+            .loss((length - 8.0 * MISS).max(0.0), least_turning(net), 0)
+    };
+    chip.nets
+        .iter()
+        .zip(shortest_ways(chip, &chip.nets))
+        .map(loss)
+        .collect()
+}
+
+/// The degrees that any route of `net` turns, since it must at some time head for its target.
+fn least_turning(net: &Net) -> f64 {
+    let step = net.target.pose.at - net.source.pose.at;
+    if step.length() <= MISS {
+        return 0.0;
+    }
+    let apart = |a: f64, b: f64| 180.0 - ((a - b).rem_euclid(360.0) - 180.0).abs();
+    let (first, last) = (net.source.pose.heading, net.target.pose.heading + 180.0);
+    let doubt = (MISS / step.length()).asin().to_degrees();
+    let via_step = apart(first, step.heading()) + apart(step.heading(), last) - 2.0 * doubt;
+    (via_step.max(apart(first, last)) - SKEW).max(0.0)
+}
