@@ -153,18 +153,29 @@ impl Layout<'_> {
     /// Where one of the curves in `part` comes too near another of `curves`.
     fn meets_itself(&self, curves: &[Curve], part: Range<usize>) -> Option<Point> {
         let pitch = self.task.chip.rules.pitch();
-        for (first, early) in curves.iter().enumerate().take(part.end) {
-            let (mut turned, mut between) = (0.0, -early.length());
-            let early_segment = Segment::from(*early);
-            for (second, late) in curves.iter().enumerate().skip(first) {
-                turned += late.piece.angle().abs();
-                if turned > HARMLESS_TURN
-                    && (part.contains(&first) || part.contains(&second))
-                    && let Some(at) = too_near(&early_segment, late, between, pitch)
+        let segments: Vec<_> = curves.iter().map(|&curve| Segment::from(curve)).collect();
+        // A route that winds far has hundreds of curves, so most pairs must cost next to nothing.
+        let frames: Vec<_> = segments
+            .iter()
+            .map(|segment| segment.frame().grown(pitch / 2.0))
+            .collect();
+        for (first, early) in segments.iter().enumerate().take(part.end) {
+            let lates = if part.contains(&first) {
+                first..curves.len()
+            } else {
+                part.clone()
+            };
+            for second in lates.filter(|&second| frames[first].meets(&frames[second])) {
+                let turns = curves[first..=second]
+                    .iter()
+                    .map(|curve| curve.piece.angle().abs());
+                let run: f64 = curves[first..second].iter().map(Curve::length).sum();
+                if turns.sum::<f64>() > HARMLESS_TURN
+                    && let Some(at) =
+                        too_near(early, &curves[second], run - early.curve.length(), pitch)
                 {
                     return Some(at);
                 }
-                between += late.length();
             }
         }
         None
