@@ -24,6 +24,9 @@ pub fn init(verbosity: Verbosity) {
         (_, 1) => LevelFilter::Debug,
         _ => LevelFilter::Trace,
     });
+    if verbosity.verbose == 1 {
+        builder.filter_module("good_lp", LevelFilter::Warn);
+    }
     if !verbosity.quiet && verbosity.verbose == 0 {
         builder.parse_default_env();
     }

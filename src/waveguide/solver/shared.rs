@@ -11,6 +11,9 @@ use crate::waveguide::certificate::prices::Scope;
 use crate::waveguide::pins::Pins;
 use crate::waveguide::{Instance, Routing};
 
+/// The stage that is credited with what a search of all paths finds, by HiGHS or in integers.
+pub(super) const EXACT_SEARCH: &str = "exact search";
+
 pub(super) struct Shared {
     pub incumbent: Arc<Incumbent<Instance>>,
     pub pins: Pins,
@@ -46,6 +49,10 @@ impl Shared {
 
     pub fn best_loss(&self) -> u64 {
         self.incumbent.objective()
+    }
+
+    pub fn has_closed_uncrowded_gap(&self) -> bool {
+        self.evidence(Scope::Uncrowded).bound() >= self.best_loss()
     }
 
     /// Whether the bound shows that the ILP's relaxation is tight, so that HiGHS manages many nets.

@@ -8,7 +8,6 @@ use std::time::{Duration, Instant};
 
 use super::shared::Shared;
 use crate::run::lock;
-use crate::waveguide::certificate::prices::Scope;
 
 /// The fair while is the longest of: this, so many times what the gap took to close, and this
 /// share of the time limit.
@@ -37,7 +36,7 @@ impl<'a> Stall<'a> {
     /// Whether the run should end, unless the other bound `could_close` its gap in time.
     pub fn is_final(&self, could_close: impl FnOnce() -> bool) -> bool {
         let loss = self.shared.best_loss();
-        if self.shared.evidence(Scope::Uncrowded).bound() < loss {
+        if !self.shared.has_closed_uncrowded_gap() {
             return false;
         }
         let mut closed = lock(&self.closed);

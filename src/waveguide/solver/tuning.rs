@@ -21,6 +21,8 @@ pub(super) const STALLED_ANNEALING_WEIGHT: f64 = 0.08;
 pub(super) const SPARSE_BOUND_WEIGHT: f64 = 0.07;
 pub(super) const FULL_BOUND_WEIGHT: f64 = 0.35;
 pub(super) const UNCROWDED_BOUND_WEIGHT: f64 = 0.15;
+/// Once the uncrowded gap is closed, a better routing is unlikely, and a proof is what is left.
+pub(super) const LAST_GAP_WEIGHT: f64 = 2.0;
 /// The ILP's claim grows from the first to the second while its steps gain. Below this gap it gains
 /// as much as annealing does.
 pub(super) const ILP_WEIGHTS: [f64; 2] = [0.02, 0.3];

@@ -151,14 +151,14 @@ impl<'a> Planner<'a> {
         match task.role {
             _ if task.generation != plan.generation.number => {}
             Role::Founder => {
-                log::debug!("a founder ended at {loss} after {moves} moves");
+                log::trace!("a founder ended at {loss} after {moves} moves");
                 if is_repeat && loss == plan.generation.loss_before {
                     plan.count_repeat(loss);
                 }
                 plan.generation.population.add(loss, routing);
             }
             Role::Child { parent, .. } => plan.generation.population.judge(parent, loss, routing),
-            Role::Together(_) => log::debug!("a joint run ended at {loss} after {moves} moves"),
+            Role::Together(_) => log::trace!("a joint run ended at {loss} after {moves} moves"),
         }
     }
 }
@@ -229,7 +229,7 @@ impl Generation {
         } else {
             (generation.population).add(best.objective, Routing::clone(&best.solution));
         }
-        log::debug!(
+        log::trace!(
             "a generation of {length:.2?} with {founders} founders, from {}",
             best.objective
         );

@@ -76,7 +76,7 @@ impl<'a> Certifier<'a> {
                 relaxation.correct_estimate(Some(bound));
             }
             Err(refusal) => {
-                log::debug!("the prices of node {} were refused: {refusal}", node.id);
+                log::trace!("the prices of node {} were refused: {refusal}", node.id);
                 relaxation.correct_estimate(None);
             }
         }
@@ -98,7 +98,7 @@ impl<'a> Certifier<'a> {
         // Only the whole tree bounds every routing.
         let (bound, leaves) = (evidence.bound(), evidence.leaf_count());
         if bound > before {
-            log::debug!("{scope:?}: bound {bound} with {leaves} leaves");
+            log::trace!("{scope:?}: bound {bound} with {leaves} leaves");
             if scope == Scope::All {
                 let is_plain = node.id == ROOT && searched.is_none();
                 let stage = if is_plain { PRICES } else { BRANCHING };

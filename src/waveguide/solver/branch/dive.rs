@@ -1,7 +1,7 @@
 //! Turns the LP's solutions into routings.
 
 use std::sync::Mutex;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use crate::run::{Deadline, lock};
 use crate::waveguide::solver::anneal;
@@ -16,24 +16,31 @@ const SHRINKAGE: f64 = 0.6;
 const ROUNDS: usize = 4;
 /// Its pricing is cut short at this fraction of the time so far, so that an early proof needn't wait.
 const SHORTER_THAN_THE_RUN: u32 = 4;
-/// After a dive that gained nothing, the next waits this many times as long as it took.
+/// After a dive that gained nothing, the stage does this many times as much other work.
 const PAUSE: u32 = 10;
 
 pub(super) struct Diver<'a> {
     shared: &'a Shared,
-    /// When the next dive is due, and its share.
-    next_dive: Mutex<(Instant, f64)>,
+    /// How much more work the stage must do before the next dive, and that dive's share.
+    next_dive: Mutex<(Duration, f64)>,
     /// Tests switch dives off, as a good routing would hide a false proof.
     pub is_on: bool,
 }
 
 impl<'a> Diver<'a> {
     pub fn new(shared: &'a Shared) -> Self {
-        let next_dive = Mutex::new((Instant::now(), FIRST_SHARE));
+        let next_dive = Mutex::new((Duration::ZERO, FIRST_SHARE));
         Self {
             shared,
             next_dive,
             is_on: true,
+        }
+    }
+
+    /// Counts a step of the stage towards the next dive.
+    pub fn count_work(&self, time: Duration) {
+        if let Ok(mut next_dive) = self.next_dive.try_lock() {
+            next_dive.0 = next_dive.0.saturating_sub(time);
         }
     }
 
@@ -50,7 +57,7 @@ impl<'a> Diver<'a> {
             .next_dive
             .try_lock()
             .ok()
-            .filter(|due| self.is_on && begun >= due.0)
+            .filter(|due| self.is_on && due.0.is_zero())
         else {
             return;
         };
@@ -65,14 +72,14 @@ impl<'a> Diver<'a> {
         }
         let seed = shared.settings().seed ^ lock(&shared.candidates).arrivals;
         let routing = anneal::polish(shared.instance(), relaxation.rounded(), seed, deadline);
-        log::debug!(
+        log::trace!(
             "a dive of {:.2?} ended at {}",
             begun.elapsed(),
             routing.loss(shared.instance())
         );
         *share = (*share * SHRINKAGE).max(LEAST_SHARE);
         if shared.contribute(stage, routing) == 0 {
-            *due = Instant::now() + PAUSE * begun.elapsed();
+            *due = (1 + PAUSE) * begun.elapsed();
         }
     }
 }

@@ -24,7 +24,9 @@ use super::lp::Pricer;
 use super::schedule::{History, Stage, Turn};
 use super::shared::Shared;
 use super::simd::Simd;
-use super::tuning::{self, FULL_BOUND_WEIGHT, SPARSE_BOUND_WEIGHT, UNCROWDED_BOUND_WEIGHT};
+use super::tuning::{
+    self, FULL_BOUND_WEIGHT, LAST_GAP_WEIGHT, SPARSE_BOUND_WEIGHT, UNCROWDED_BOUND_WEIGHT,
+};
 use crate::run::{Deadline, lock};
 use crate::waveguide::certificate::prices::Scope;
 
@@ -80,11 +82,13 @@ impl<'a> BranchAndPrice<'a> {
 
 impl Stage for BranchAndPrice<'_> {
     fn weight(&self) -> f64 {
+        let is_last_gap = self.shared.has_closed_uncrowded_gap();
         let (gap, frontier) = (self.gap(), lock(&self.frontier));
         if gap == 0.0 || frontier.open.is_empty() {
             return 0.0;
         }
         let weight = match self.scope {
+            Scope::All if is_last_gap => LAST_GAP_WEIGHT,
             Scope::All if tuning::is_sparse(self.shared.instance()) => SPARSE_BOUND_WEIGHT,
             Scope::All => FULL_BOUND_WEIGHT,
             _ => UNCROWDED_BOUND_WEIGHT,
@@ -109,6 +113,7 @@ impl Stage for BranchAndPrice<'_> {
             pricer.unwrap_or_else(|| Pricer::new(self.shared.instance(), Simd::widest()));
         let next = self.brancher.advance(node, &mut pricer, deadline);
 
+        self.brancher.diver.count_work(begun.elapsed());
         let bound = self.shared.evidence(self.scope).bound();
         let mut frontier = lock(&self.frontier);
         match next {

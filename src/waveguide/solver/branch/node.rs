@@ -75,7 +75,7 @@ impl<'a> Brancher<'a> {
                 return Next::GivenUp;
             }
             Err(Stop::OutOfTime) => {
-                log::debug!("{:?}: no time for another round of pricing", self.scope);
+                log::trace!("{:?}: no time for another round of pricing", self.scope);
                 return Next::GivenUp;
             }
             Ok(false) => {}

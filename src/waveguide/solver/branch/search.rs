@@ -5,12 +5,13 @@
 
 use std::sync::Mutex;
 
-use super::certify::{BRANCHING, Certifier};
+use super::certify::Certifier;
 use super::open::OpenNode;
 use crate::run::{Deadline, lock};
 use crate::waveguide::certificate::proof::{MAX_STEPS, MAX_STEPS_A_SEARCH};
 use crate::waveguide::certificate::search::{self, Budget, Searched};
 use crate::waveguide::solver::lp::Relaxation;
+use crate::waveguide::solver::shared::EXACT_SEARCH;
 
 /// A search may take about as long as trying a few splits would. All searches together must take
 /// `check` a small part of the time limit.
@@ -63,7 +64,7 @@ impl<'a> Searcher<'a> {
             let target = shared.best_loss();
             let mut budget = Budget::new(steps, deadline.clone());
             match search::below(&tariff, &shared.pins, target, &mut budget) {
-                Searched::Found(routing) => drop(shared.contribute(BRANCHING, routing)),
+                Searched::Found(routing) => drop(shared.contribute(EXACT_SEARCH, routing)),
                 Searched::Nothing => {
                     shared.evidence(scope).search_steps += budget.spent();
                     certifier.record(node, target, prices, Some(target));

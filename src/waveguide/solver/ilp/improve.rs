@@ -121,7 +121,7 @@ impl<'a> CandidateIlp<'a> {
         for base in bases.into_iter().filter(|_| !picked.is_empty()) {
             gain += shared.incumbent.offer(ILP, base.with_paths(&picked));
         }
-        log::debug!(
+        log::trace!(
             "ILP on {} nets: {status:?} after {:.2?}, gained {gain}",
             choices.len(),
             begun.elapsed()

@@ -15,10 +15,8 @@ use crate::waveguide::certificate::prices::Scope;
 use crate::waveguide::certificate::search::{Budget, list_paths};
 use crate::waveguide::solver::evidence::ROOT;
 use crate::waveguide::solver::schedule::{SerialStage, Turn};
-use crate::waveguide::solver::shared::Shared;
+use crate::waveguide::solver::shared::{EXACT_SEARCH, Shared};
 use crate::waveguide::solver::tuning::{FAR_PROOF_WEIGHT, NEAR_CROSSINGS, NEAR_PROOF_WEIGHT};
-
-const STAGE: &str = "exact ILP";
 
 /// The most steps for one limit's lists, beside those that label the cells.
 const MOST_STEPS: u64 = 100_000_000;
@@ -98,7 +96,7 @@ impl<'a> HighsProof<'a> {
         match selection.prove(&routing, shared.settings().seed, deadline) {
             Ok((best, is_proved)) => {
                 let loss = best.loss(instance);
-                shared.contribute(STAGE, best);
+                shared.contribute(EXACT_SEARCH, best);
                 match is_proved {
                     true => Attempt::Proved(loss.min(limit + instance.losses.divisor())),
                     false => Attempt::OutOfTime,
@@ -116,7 +114,7 @@ impl<'a> HighsProof<'a> {
     /// Makes a bound that was held back count.
     pub fn release(&mut self) {
         if let Some((bound, _)) = self.held.take() {
-            (self.shared.incumbent).raise_bound(STAGE, Witness::Highs, bound);
+            (self.shared.incumbent).raise_bound(EXACT_SEARCH, Witness::Highs, bound);
         }
     }
 }
@@ -155,7 +153,7 @@ impl SerialStage for HighsProof<'_> {
         let begun = Instant::now();
         match self.attempt(&leaf, limit, &deadline.within(self.patience)) {
             Attempt::Proved(bound) => {
-                log::debug!(
+                log::trace!(
                     "HiGHS found no routing below {bound} in {:.2?}",
                     begun.elapsed()
                 );

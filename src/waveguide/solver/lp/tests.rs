@@ -5,11 +5,13 @@ use crate::run::Deadline;
 use crate::waveguide::certificate::cheapest::Walks;
 use crate::waveguide::certificate::leaf::Region;
 use crate::waveguide::certificate::prices::{Prices, Scope};
+use crate::waveguide::certificate::split::{Side, Split};
+use crate::waveguide::certificate::tariff::Tariff;
 use crate::waveguide::certificate::tests::{admissible_prices, random_sides};
 use crate::waveguide::pins::Pins;
 use crate::waveguide::solver::simd::Simd;
 use crate::waveguide::testing::{instance, optimum, paid_optimum, random_instance, tiny_instance};
-use crate::waveguide::{Instance, Losses, Routing};
+use crate::waveguide::{Cell, Instance, Losses, Routing};
 
 /// The best prices of some rounds, and the bound that the verifier makes of them.
 pub(in crate::waveguide::solver) fn generate(
@@ -130,4 +132,36 @@ fn vector_pricing_matches_the_verifier_with_every_instruction_set() {
         }
     }
     assert!(paths > 100 && cycles > 100, "{paths} {cycles}");
+}
+
+#[test]
+fn a_loop_that_saves_a_bend_is_no_negative_cycle() {
+    // A loop round the face loses 28 and earns 25, but turns the net without its bend of 6.
+    let instance = instance((5, 5), [1, 10, 6], &[[0, 2, 2, 0]]);
+    let (face, height) = (Cell { x: 2, y: 2 }, 0);
+    let sides = [Side {
+        split: Split {
+            net: 0,
+            face,
+            height,
+        },
+        above: true,
+    }];
+    let prices = Prices {
+        scale: 1,
+        sides: vec![25],
+        ..Prices::default()
+    };
+    let tariff = Tariff::new(
+        &instance,
+        &Pins::new(&instance),
+        Scope::All,
+        &sides,
+        &prices,
+    );
+    let mut pricer = Pricer::new(&instance, Simd::widest());
+    pricer.load(&tariff);
+    let found = pricer.price(&tariff, &[0]).remove(0);
+    let (walk, _) = found.path.unwrap();
+    assert_eq!((walk.len(), found.cycles.len()), (9, 0));
 }

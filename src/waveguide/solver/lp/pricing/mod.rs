@@ -40,8 +40,8 @@ pub(in crate::waveguide::solver) struct Pricer {
     charges: Vec<Charges>,
     columns: Range<usize>,
     rows: Range<usize>,
-    /// For each cell, the last trace that passed it.
-    traced: Vec<u32>,
+    /// For each cell and axis, the last trace that left it that way.
+    traced: Vec<[u32; 2]>,
     traces: u32,
 }
 
@@ -68,7 +68,7 @@ impl Pricer {
             charges: Vec::new(),
             columns: 0..0,
             rows: 0..0,
-            traced: vec![0; instance.cell_count()],
+            traced: vec![[0; 2]; instance.cell_count()],
             traces: 0,
         }
     }
@@ -204,7 +204,7 @@ impl Pricer {
                 .extend(tariff.earning_reversals(net).into_iter().map(Vec::from));
         }
         if self.traces > u32::MAX / 2 {
-            self.traced.fill(0);
+            self.traced.fill([0; 2]);
             self.traces = 0;
         }
         let first_trace = self.traces + 1;
@@ -242,22 +242,29 @@ impl Pricer {
         found
     }
 
-    /// Follows the cheapest predecessors from `at`, until the source or a cell seen before.
+    /// Follows the cheapest predecessors from `at`, until the source or a state seen before. A
+    /// cheapest walk may pass a cell twice, along both axes, where a loop costs less than a bend.
     fn trace(&mut self, lane: usize, mut at: usize, source: usize, first_trace: u32) -> Trace {
         self.traces += 1;
-        let mut walk = Vec::new();
+        let mut states = Vec::new();
         let mut leaves_horizontally = None;
+        let cells = |states: &[(usize, _)]| states.iter().map(|state| state.0).collect();
         loop {
-            walk.push(at);
+            let state = (at, leaves_horizontally);
+            states.push(state);
             if at == source {
-                return Trace::Path(walk);
-            } else if self.traced[at] == self.traces {
-                let start = walk.iter().position(|&index| index == at).unwrap_or(0);
-                return Trace::Cycle(walk.split_off(start));
-            } else if self.traced[at] >= first_trace {
-                return Trace::Known;
+                return Trace::Path(cells(&states));
             }
-            self.traced[at] = self.traces;
+            if let Some(horizontal) = leaves_horizontally {
+                let last_trace = &mut self.traced[at][usize::from(horizontal)];
+                if *last_trace == self.traces {
+                    let start = states.iter().position(|&seen| seen == state).unwrap_or(0);
+                    return Trace::Cycle(cells(&states[start..]));
+                } else if *last_trace >= first_trace {
+                    return Trace::Known;
+                }
+                *last_trace = self.traces;
+            }
             let (previous, horizontal) = self.predecessor(lane, at, leaves_horizontally);
             (at, leaves_horizontally) = (previous, Some(horizontal));
         }
