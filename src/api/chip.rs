@@ -121,7 +121,7 @@ fn all_remarks(chip: &Instance, score: &Score) -> Vec<String> {
 }
 
 fn blocked(chip: &Instance, impasse: &Impasse) -> SolveError {
-    let nets = impasse.blockages.iter().map(|blockage| blockage.net);
+    let nets = impasse.nets();
     SolveError::Blocked {
         reason: impasse.describe(chip),
         nets: nets.map(|net| chip.nets[net].name.clone()).collect(),

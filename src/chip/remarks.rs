@@ -131,8 +131,15 @@ impl Blockage {
 }
 
 impl Impasse {
+    /// The blocked nets, each once though it may be blocked at both ports.
+    pub fn nets(&self) -> impl Iterator<Item = usize> {
+        self.blockages
+            .chunk_by(|a, b| a.net == b.net)
+            .map(|same| same[0].net)
+    }
+
     pub fn headline(&self) -> String {
-        let nets = counted(self.blockages.len(), "net");
+        let nets = counted(self.nets().count(), "net");
         match self.proved {
             true => format!("{nets} can't be routed, so no legal routing exists"),
             false => format!("no route was found for {nets}, though one may exist"),

@@ -7,7 +7,7 @@ use crate::support::Folder;
 const CHIP: &str = include_str!("../../testdata/chip.yml");
 const ROUTES: &str = include_str!("../../testdata/chip.json");
 
-/// Holds the sample as `chip.yml`, and its hand-made routing as `manual.json`.
+/// Holds the sample as `chip.yml`, and its stored routing as `manual.json`.
 fn folder() -> Folder {
     let folder = Folder::new();
     folder.write("chip.yml", CHIP);
@@ -224,4 +224,71 @@ fn a_chips_options_are_ignored_aloud_for_other_problems() {
         .says("--max-detour is ignored")
         .says("--objective is ignored");
     assert!(!folder.path("out.gds").exists());
+}
+
+/// A net from `a`, whose port faces east from `depth` inside its box, to the west side of `b`.
+fn two_devices(depth: f64, [x, y]: [f64; 2], b_depth: f64, obstacle: [f64; 2]) -> String {
+    let device = |name: &str, [x, y]: [f64; 2]| {
+        format!(
+            "  {name}: {{settings: {{macro_type: {name}, placement: [PLACED, [{x}, {y}], N]}}}}"
+        )
+    };
+    let library = |name: &str, depth: f64, offset: f64, heading: u32| {
+        let pin = format!("{{pin_offset_x: {offset}, pin_offset_y: 5, pin_orient: {heading}}}");
+        format!(
+            "  {name}: {{size: [{}, 10], pins: {{o: {pin}}}}}",
+            depth + 10.0
+        )
+    };
+    [
+        "settings: {die_area: [[0, 0], [3000, 100]]}\nlibrary:\n  c: {size: [1, 1], pins: {}}",
+        &library("a", depth, 10.0, 0),
+        &library("b", b_depth, b_depth, 180),
+        "instances:",
+        &device("a", [10.0, 10.0]),
+        &device("b", [x - b_depth, y - 5.0]),
+        &device("c", obstacle),
+        "nets: {n: ['a,o', 'b,o']}\n",
+    ]
+    .join("\n")
+}
+
+#[test]
+fn the_checker_and_the_proofs_agree_within_the_tolerances() {
+    let far = [500.0, 80.0];
+    let tilted =
+        r#"{"radius": 5, "angle": -0.022}, {"straight": 110}, {"radius": 5, "angle": 0.022}"#;
+    let skewed = r#"{"straight": 100}, {"radius": 5, "angle": 0.0009}, {"straight": 2000}"#;
+    let cases = [
+        (two_devices(0.0, [20.0, 15.0], 0.0, [19.5, 15.5]), "", true),
+        (
+            two_devices(0.0, [2120.0, 15.0314], 2000.0, [120.0, 15.9614]),
+            skewed,
+            true,
+        ),
+        (two_devices(50.0, [20.0, 15.0], 0.0, far), "", false),
+        (
+            two_devices(100.0, [130.0038, 14.9578], 0.0, far),
+            tilted,
+            false,
+        ),
+    ];
+    for (chip, pieces, is_legal) in cases {
+        let folder = Folder::new();
+        folder.write("chip.yml", chip);
+        folder.write(
+            "n.json",
+            format!(r#"{{"format_version": 1, "nets": {{"n": [{pieces}]}}}}"#),
+        );
+        let check = folder
+            .run("check chip.yml n.json")
+            .exits(i32::from(!is_legal));
+        if is_legal {
+            folder
+                .run("chip.yml out.json --warm-start n.json --heuristic-only")
+                .exits(0);
+        } else {
+            check.prints("it must run straight");
+        }
+    }
 }

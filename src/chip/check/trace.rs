@@ -66,7 +66,7 @@ pub(super) fn lay(net: usize, pieces: &[Piece], spans: &mut Vec<Span>, findings:
         span.after = length - span.before - span.curve.length();
     }
     check_end(net, pose, findings);
-    check_leads(net, spans, findings);
+    check_leads(net, spans, pose, findings);
     check_die(net, spans, findings);
 }
 
@@ -174,19 +174,22 @@ fn check_end(net: usize, end: Pose, findings: &mut Findings) {
     findings.report(Breach::End, &[net], end.at, message);
 }
 
-fn check_leads(net: usize, spans: &[Span], findings: &mut Findings) {
+fn check_leads(net: usize, spans: &[Span], end: Pose, findings: &mut Findings) {
     let ends = findings.instance.nets[net].ports();
+    let arrives = end.at.distance(ends[1].pose.at) <= LENGTH;
     let outermost = |span: &Span| [span.curve.start.at, span.curve.end.at];
     for (side, port) in ends.into_iter().enumerate() {
         let is_at_port = |span: &&Span| outermost(span)[side].distance(port.pose.at) <= LENGTH;
         // A net that misses its port is at fault already.
-        if !spans.iter().any(|span| is_at_port(&span)) {
+        if !arrives && !spans.iter().any(|span| is_at_port(&span)) {
             continue;
         }
-        let leads = spans
-            .iter()
-            .filter(is_at_port)
-            .filter(|span| span.is_straight);
+        // An arc within the tolerance of the port could tilt a long lead far aside.
+        let heading = [port.pose, port.pose.reversed()][side].heading;
+        let is_lead = |span: &&Span| {
+            span.is_straight && off_multiple(span.curve.start.heading - heading, 360.0) <= ANGLE
+        };
+        let leads = spans.iter().filter(is_at_port).filter(is_lead);
         let lead = leads.map(|span| span.curve.length()).fold(0.0, f64::max);
         if lead < port.depth - LENGTH {
             let (at, device) = (port.pose.ahead(lead).at, port.device);

@@ -5,8 +5,9 @@ use super::layout::Layout;
 
 use crate::chip::{Blockage, Curve, Impasse, Instance, Piece, Port, Routing};
 
-/// The checker forgives this much, in µm, so a proof must have it to spare.
+/// The checker forgives this much, in µm and in degrees, so a proof must have it to spare.
 const MARGIN: f64 = 0.01;
+const SKEW: f64 = 0.001;
 
 /// The ports that provably no route can leave. models/chip.md has the proof.
 pub(super) fn blocked_ports(layout: &Layout) -> Option<Impasse> {
@@ -46,7 +47,8 @@ pub(super) fn blocked_ports(layout: &Layout) -> Option<Impasse> {
 fn blocks(chip: &Instance, device: usize, port: &Port, other_end: &Port) -> bool {
     let (rules, exit) = (&chip.rules, port.exit());
     let outline = &chip.devices[device].outline;
-    let hits = |curve: Curve| curve.approach_rect(outline).distance < rules.clearance() - MARGIN;
+    let margin = MARGIN + (port.depth + 2.0 * rules.radius) * SKEW.to_radians();
+    let hits = |curve: Curve| curve.approach_rect(outline).distance < rules.clearance() - margin;
     let turn = |angle| {
         Curve::new(
             exit,
@@ -56,8 +58,10 @@ fn blocks(chip: &Instance, device: usize, port: &Port, other_end: &Port) -> bool
             },
         )
     };
-    let must_go_on = other_end.pose.at.distance(exit.at) > 2.0 * rules.radius + MARGIN;
-    ![port.device, other_end.device].contains(&device)
+    let must_go_on = other_end.pose.at.distance(exit.at) > 2.0 * rules.radius + margin;
+    // Ports at one place are joined by no waveguide at all.
+    port.pose.at.distance(other_end.pose.at) > MARGIN
+        && ![port.device, other_end.device].contains(&device)
         && (hits(Curve::new(port.pose, Piece::Straight(port.depth)))
             || (must_go_on && hits(turn(90.0)) && hits(turn(-90.0))))
 }
