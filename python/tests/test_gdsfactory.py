@@ -327,4 +327,4 @@ def test_the_manuals_examples_run(
     Path("examples.py").write_text("".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL)))
     runpy.run_path("examples.py")
     assert capsys.readouterr().out.count("1 crossing") == 2
-    assert len(Mask(tmp_path / "swap.gds").crossings()) == 1
+    assert len(Mask(tmp_path / "sample.gds").crossings()) == 1
