@@ -18,9 +18,9 @@ pub(super) const SMALLEST_MODEL: usize = 20;
 pub(super) const ANNEALING_WEIGHT: f64 = 0.75;
 pub(super) const STALLED_ANNEALING_WEIGHT: f64 = 0.08;
 /// On a sparse grid the bound for all routings stays far below the loss, whatever time it gets.
-pub(super) const SPARSE_BOUND_WEIGHT: f64 = 0.07;
+pub(super) const SPARSE_BOUND_WEIGHT: f64 = 0.09;
 pub(super) const FULL_BOUND_WEIGHT: f64 = 0.35;
-pub(super) const UNCROWDED_BOUND_WEIGHT: f64 = 0.15;
+pub(super) const UNCROWDED_BOUND_WEIGHT: f64 = 0.11;
 /// Once the uncrowded gap is closed, a better routing is unlikely, and a proof is what is left.
 pub(super) const LAST_GAP_WEIGHT: f64 = 2.0;
 /// The ILP's claim grows from the first to the second while its steps gain. Below this gap it gains

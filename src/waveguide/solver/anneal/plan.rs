@@ -14,6 +14,7 @@ use super::population::Population;
 use crate::run::{Deadline, lock};
 use crate::waveguide::Routing;
 use crate::waveguide::solver::shared::Shared;
+use crate::waveguide::solver::tuning::relative_length;
 
 pub(super) const ANNEALING: &str = "annealing";
 
@@ -26,6 +27,8 @@ const FIRST_SECONDS_A_MOVE: f64 = 3e-5;
 /// After a generation that gained this share of the loss above the plain bound, the next has one
 /// founder. After half of that it has four.
 const GAIN_FOR_ONE_FOUNDER: f64 = 0.04;
+/// Where nets cross less often than this, runs freeze sooner, and founders are more.
+const USUAL_CROSSINGS_A_NET: f64 = 3.0;
 /// Founders with fewer moves are too hasty to have anything to give.
 const FOUNDER_MOVES_A_NET: f64 = 700.0;
 const CHILD_MOVES_A_NET: f64 = 70.0;
@@ -40,6 +43,9 @@ const FOUNDERS_SHARE: f64 = 0.4;
 
 /// First temperatures. Which way whole bundles of nets go freezes far above β.
 const HEAT: f64 = 5.0;
+/// A run with fewer moves can't undo that much disorder, and starts cooler, down to the least.
+const HOT_MOVES_A_NET: f64 = 1000.0;
+const LEAST_HEAT: f64 = 1.6;
 const CHILD_HEAT: f64 = 0.4;
 const POLISH_HEAT: f64 = 0.15;
 
@@ -195,7 +201,9 @@ impl Generation {
             (last.loss_before - best.objective) as f64
         });
         let excess = best.objective.saturating_sub(instance.plain_lower_bound()) as f64;
-        let wanted = (GAIN_FOR_ONE_FOUNDER * excess / gain)
+        let crossings = best.solution.score(instance).crossings as f64;
+        let ease = (USUAL_CROSSINGS_A_NET * nets / crossings).max(1.0);
+        let wanted = (GAIN_FOR_ONE_FOUNDER * ease * excess / gain)
             .powi(2)
             .min(MOST_FOUNDERS as f64);
         let affordable =
@@ -225,7 +233,10 @@ impl Generation {
         };
         if founders < FEWEST_FOUNDERS {
             let share = SOLE_FOUNDER_SHARES[usize::from(shared.has_tight_bound())];
-            generation.anneal_together(shared, HEAT, share);
+            let moves_a_net = length.as_secs_f64() * moves_a_second / nets;
+            let thoroughness = moves_a_net / HOT_MOVES_A_NET / relative_length(instance).max(1.0);
+            let heat = (HEAT * thoroughness).clamp(LEAST_HEAT, HEAT);
+            generation.anneal_together(shared, heat, share);
         } else {
             (generation.population).add(best.objective, Routing::clone(&best.solution));
         }
