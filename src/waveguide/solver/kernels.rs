@@ -38,9 +38,9 @@ pub fn pricing(time: Timer) {
     };
     let tariff = Tariff::new(&instance, &pins, Scope::All, &[], &prices);
     let order = super::lp::by_neighbourhood(&instance);
-    for simd in Simd::available() {
+    for (name, simd) in Simd::available() {
         let mut pricer = Pricer::new(&instance, simd);
-        time(&format!("price 1000 nets, {}", simd.name()), &mut || {
+        time(&format!("price 1000 nets, {name}"), &mut || {
             pricer.load(&tariff);
             order
                 .chunks(LANES)
@@ -54,10 +54,10 @@ pub fn pricing(time: Timer) {
 pub fn rerouting(time: Timer) {
     let instance = uniform(100);
     let routing = anneal::heuristic(&instance, 1, &Deadline::never());
-    for simd in Simd::available() {
+    for (name, simd) in Simd::available() {
         let mut layout = anneal::Layout::new(&instance, routing.clone());
         let mut rerouter = anneal::Rerouter::new(simd, fastrand::Rng::with_seed(1));
-        time(&format!("reroute 100 nets, {}", simd.name()), &mut || {
+        time(&format!("reroute 100 nets, {name}"), &mut || {
             (0..100).for_each(|net| rerouter.improve_net(&mut layout, net, 20));
         });
     }

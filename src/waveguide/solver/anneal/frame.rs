@@ -1,5 +1,7 @@
 //! How the maze router sees and stores a window of the grid.
 
+use std::ops::Range;
+
 use super::occupancy::LANES;
 use crate::waveguide::Cell;
 
@@ -61,43 +63,66 @@ impl Frame {
         }
     }
 
-    /// Lays out the diagonals one after the other, and returns how many places they take. A blocked
-    /// diagonal comes first and last, and a blocked place after each, so no edge needs a test.
-    pub fn lay_out(&self, diagonals: &mut Vec<Diagonal>) -> usize {
-        let mut start = 2 * LANES;
-        diagonals.clear();
-        diagonals.push(Diagonal {
-            start: LANES as u32,
-            first: 0,
-            length: 0,
-        });
-        diagonals.extend((0..self.width + self.height).map(|sum| {
-            let first = sum.saturating_sub(self.height - 1);
-            let length = sum.min(self.width - 1) + 1 - first;
-            let diagonal = Diagonal {
-                start: start as u32,
-                first: first as u16,
-                length: length as u16,
-            };
-            start += (length + 1).next_multiple_of(LANES);
-            diagonal
-        }));
-        start + LANES
+    pub fn diagonals(&self) -> usize {
+        self.width + self.height - 1
+    }
+
+    /// The x of the first cell with this x + y, and how many such cells there are.
+    #[inline(always)]
+    pub fn diagonal(&self, sum: usize) -> (usize, usize) {
+        let first = sum.saturating_sub(self.height - 1);
+        (first, sum.min(self.width - 1) + 1 - first)
+    }
+
+    /// Lays out the diagonals one after the other in the order of x, each with a blocked place at
+    /// its end, so that no edge needs a test. `origins` tells where each one's x = 0 would be.
+    /// Returns how many vectors they take.
+    pub fn lay_out(&self, origins: &mut Vec<u32>, bands: &mut Vec<Band>) -> usize {
+        origins.clear();
+        bands.clear();
+        let (corner, longest) = (self.height - 1, self.width.min(self.height));
+        let (mut sum, mut start) = (0, 0);
+        while sum < self.diagonals() {
+            let (first, length) = self.diagonal(sum);
+            let vectors = length / LANES + 1;
+            // A band ends where the diagonals take a vector more or less, and round the corner.
+            let grown = Some(vectors * LANES - 1).filter(|&at| sum < at && at < longest);
+            let shrunk = self.diagonals() + 1 - (length - length % LANES).max(1);
+            let turned = [corner, corner + 1].into_iter().find(|&at| sum < at);
+            let end = (grown.into_iter().chain(turned)).fold(shrunk, usize::min);
+            let slides = [sum > corner, sum >= corner];
+            let origin = (start * LANES - first) as u32;
+            let stride = (vectors * LANES) as u32 - u32::from(slides[1]);
+            origins.extend((0..(end - sum) as u32).map(|number| origin + number * stride));
+            bands.push(Band {
+                diagonals: sum..end,
+                start,
+                vectors,
+                slides,
+            });
+            (sum, start) = (end, start + (end - sum) * vectors);
+        }
+        start
     }
 }
 
-/// The cells of a window with the same x + y, stored in the order of x.
-#[derive(Clone, Copy)]
-pub(super) struct Diagonal {
-    pub start: u32,
-    /// The x of its first cell.
-    pub first: u16,
-    pub length: u16,
+/// Neighbouring diagonals that are stored alike.
+pub(super) struct Band {
+    pub diagonals: Range<usize>,
+    /// The vector that the first begins with.
+    start: usize,
+    /// How many each takes.
+    pub vectors: usize,
+    /// Whether each begins at another x than the one before it, and than the one after it.
+    pub slides: [bool; 2],
 }
 
-impl Diagonal {
+impl Band {
+    /// The vectors of those of `diagonals` that are in the band.
     #[inline(always)]
-    pub fn place(self, x: usize) -> usize {
-        self.start as usize + x - usize::from(self.first)
+    pub fn vectors_of(&self, diagonals: &Range<usize>) -> Range<usize> {
+        let Range { start, end } = self.diagonals;
+        let vector = |sum: usize| self.start + (sum.clamp(start, end) - start) * self.vectors;
+        vector(diagonals.start)..vector(diagonals.end)
     }
 }

@@ -1,21 +1,24 @@
 //! The maze router: the cheapest way between two cells of a window, with bends priced exactly.
 //!
-//! A cell has two states, one for each axis. The cells of a diagonal depend only on the diagonal
-//! before, so a sweep relaxes 32 of them at once and needs no queue. A forward sweep finds every
-//! path that heads for the target, and each further pair of sweeps allows one more step back.
+//! A forward sweep over the window's diagonals finds every path that heads for the target, and each
+//! further pair of sweeps allows one more step back. A path that a sweep takes over from another
+//! has to bend there, so a cell needs to keep only one cost.
 
-use super::frame::{Diagonal, Frame};
+use std::array::from_fn;
+
+use super::frame::{Band, Frame};
 use super::occupancy::{Diagonals, LANES, Occupancy};
+use super::sweep::{FAR, Front, Lanes, Sweep};
 use crate::waveguide::Cell;
-use crate::waveguide::solver::simd::{Kernel, Simd};
+use crate::waveguide::solver::simd::{Instructions, Kernel, Simd};
 
-type Lanes = [u16; LANES];
-
-const FAR: u16 = u16::MAX;
-const NOISE_TABLE: usize = 1 << 12;
+const NOISE_VECTORS: usize = 64;
 const NOISE_BITS: u32 = 6;
 /// More would overflow when it is scaled.
 pub(super) const MOST_NOISE: u16 = u16::MAX >> NOISE_BITS;
+
+#[repr(align(64))]
+struct Noise([Lanes; NOISE_VECTORS]);
 
 /// Read at an offset, this blocks the lanes beyond the end of a diagonal.
 static WALL: [u16; 2 * LANES] = {
@@ -47,19 +50,6 @@ pub(super) struct End {
     pub horizontal: Option<bool>,
 }
 
-impl End {
-    /// What it costs to be on the horizontal and on the vertical axis here.
-    fn turn_costs(self, bend: u16) -> [u16; 2] {
-        [true, false].map(|axis| {
-            if self.horizontal == Some(!axis) {
-                bend
-            } else {
-                0
-            }
-        })
-    }
-}
-
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Request {
     pub from: End,
@@ -75,20 +65,22 @@ pub(super) struct Request {
 /// The router's memory, which is reused from one path to the next.
 pub(super) struct Maze {
     simd: Simd,
-    noise: Vec<u16>,
-    diagonals: Vec<Diagonal>,
+    noise: Box<Noise>,
+    origins: Vec<u32>,
+    bands: Vec<Band>,
+    front: Front,
     memory: Vec<u16>,
 }
 
 impl Maze {
     pub fn new(simd: Simd, rng: &mut fastrand::Rng) -> Self {
-        let noise = (0..NOISE_TABLE + LANES)
-            .map(|_| rng.u16(..1 << NOISE_BITS))
-            .collect();
+        let noise = Box::new(Noise(from_fn(|_| from_fn(|_| rng.u16(..1 << NOISE_BITS)))));
         Self {
             simd,
             noise,
-            diagonals: Vec::new(),
+            origins: Vec::new(),
+            bands: Vec::new(),
+            front: Front::default(),
             memory: Vec::new(),
         }
     }
@@ -108,9 +100,9 @@ impl Maze {
         let mirrored = request.to.cell.y < request.from.cell.y;
         let frame = Frame::new(request.window, mirrored, occupancy.height);
 
-        let size = frame.lay_out(&mut self.diagonals);
-        if self.memory.len() < 3 * size + LANES {
-            self.memory.resize(3 * size + LANES, 0);
+        let size = LANES * frame.lay_out(&mut self.origins, &mut self.bands);
+        if self.memory.len() < 2 * size + LANES {
+            self.memory.resize(2 * size + LANES, 0);
         }
         // Aligned stores are about twice as fast.
         let aligned = self
@@ -118,20 +110,18 @@ impl Maze {
             .as_ptr()
             .align_offset(size_of::<Lanes>())
             .min(LANES);
-        let (cost, states) = self.memory[aligned..][..3 * size].split_at_mut(size);
-        let (horizontal, vertical) = states.split_at_mut(size);
+        let (costs, reached) = self.memory[aligned..][..2 * size].split_at_mut(size);
         let kept = path.len();
-        let used = occupancy.used(mirrored);
-        let (noise, diagonals) = (&self.noise, &self.diagonals);
         let found = self.simd.run(Search {
             frame,
-            diagonals,
+            origins: &self.origins,
+            bands: &self.bands,
+            front: &mut self.front,
             request,
-            used,
-            noise,
-            cost,
-            horizontal,
-            vertical,
+            used: occupancy.used(mirrored),
+            noise: &self.noise,
+            costs,
+            reached,
             path,
         });
         if !swapped {
@@ -141,184 +131,176 @@ impl Maze {
     }
 }
 
+/// A cell in a [`Frame`]'s coordinates. One step outside, a coordinate wraps round.
+type Local = (usize, usize);
+
+const STEPS: [(isize, isize); 4] = [(-1, 0), (0, -1), (1, 0), (0, 1)];
+
 struct Search<'a> {
     frame: Frame,
-    /// Diagonal x + y is at x + y + 1.
-    diagonals: &'a [Diagonal],
+    origins: &'a [u32],
+    bands: &'a [Band],
+    front: &'a mut Front,
     request: Request,
     used: &'a Diagonals,
-    noise: &'a [u16],
+    noise: &'a Noise,
     /// The cost of entering each cell.
-    cost: &'a mut [u16],
-    /// The cheapest known way to each cell, ready to leave it along that axis.
-    horizontal: &'a mut [u16],
-    vertical: &'a mut [u16],
+    costs: &'a mut [u16],
+    /// The cheapest known way into each cell, with a bend at the source whichever way it leaves.
+    reached: &'a mut [u16],
     path: &'a mut Vec<Cell>,
-}
-
-#[inline(always)]
-fn load<T: Copy + Default>(values: &[T], at: usize) -> [T; LANES] {
-    let mut lanes = [T::default(); LANES];
-    lanes.copy_from_slice(&values[at..at + LANES]);
-    lanes
 }
 
 impl Kernel for Search<'_> {
     type Output = bool;
 
     #[inline(always)]
-    fn run(mut self) -> bool {
-        let Request {
-            from,
-            to,
-            costs,
-            patience,
-            ..
-        } = self.request;
+    fn run(mut self, instructions: impl Instructions) -> bool {
+        let Request { from, to, .. } = self.request;
         let (source, target) = (self.frame.local(from.cell), self.frame.local(to.cell));
-        let (first, last) = (source.0 + source.1, target.0 + target.1);
-        let end = self.diagonals.len() - 2;
         self.price_cells();
-        self.horizontal.fill(FAR);
-        self.vertical.fill(FAR);
-        let at = self.place(source.0, source.1);
-        [self.horizontal[at], self.vertical[at]] = from.turn_costs(costs.bend);
-
-        let at = self.place(target.0, target.1);
-        let [end_horizontal, end_vertical] = to.turn_costs(costs.bend);
-        let (mut best, mut idle) = (FAR, 0);
-        self.sweep::<false>(0, first);
-        let arrivals = loop {
-            self.sweep::<true>(0, end);
-            self.sweep::<false>(last, end);
-            let arrivals = [
-                self.horizontal[at].saturating_add(end_horizontal),
-                self.vertical[at].saturating_add(end_vertical),
-            ];
-            let cheapest = arrivals[0].min(arrivals[1]);
-            idle = if cheapest < best { 0 } else { idle + 1 };
-            best = cheapest;
-            if idle >= patience {
-                break arrivals;
-            }
-            self.sweep::<false>(0, last);
-        };
-        if best < FAR {
-            self.trace(target, source, arrivals[0] == best);
-        }
-        best < FAR
+        self.price_bend_at(from);
+        self.price_bend_at(to);
+        self.reached[self.place(source)] = 0;
+        self.sweep(instructions, source, target) < FAR && self.trace(target, source).is_some()
     }
 }
 
 impl Search<'_> {
     #[inline(always)]
-    fn place(&self, x: usize, y: usize) -> usize {
-        self.diagonals[x + y + 1].place(x)
+    fn place(&self, (x, y): Local) -> usize {
+        self.origins[x + y] as usize + x
+    }
+
+    /// The cell that a step leads to, if that is in the window.
+    #[inline(always)]
+    fn neighbour(&self, (x, y): Local, (dx, dy): (isize, isize)) -> Option<Local> {
+        let (x, y) = (x.wrapping_add_signed(dx), y.wrapping_add_signed(dy));
+        (x < self.frame.width && y < self.frame.height).then_some((x, y))
     }
 
     #[inline(always)]
     fn price_cells(&mut self) {
-        let (frame, costs) = (self.frame, self.request.costs);
-        let mut random = self.request.seed;
-        for (sum, diagonal) in self.diagonals[1..self.diagonals.len() - 1]
-            .iter()
-            .enumerate()
-        {
-            let (x, length) = (usize::from(diagonal.first), usize::from(diagonal.length));
+        for band in self.bands {
+            // A constant count unrolls the loop over a diagonal.
+            match band.vectors {
+                1 => self.price_band(band, 1),
+                2 => self.price_band(band, 2),
+                3 => self.price_band(band, 3),
+                vectors => self.price_band(band, vectors),
+            }
+        }
+        self.reached.fill(FAR);
+    }
+
+    #[inline(always)]
+    fn price_band(&mut self, band: &Band, vectors: usize) {
+        let (frame, costs, mut random) = (self.frame, self.request.costs, self.request.seed);
+        let stored = &mut self.costs.as_chunks_mut().0[band.vectors_of(&band.diagonals)];
+        for (sum, stored) in (band.diagonals.clone()).zip(stored.chunks_exact_mut(vectors)) {
+            let (x, length) = frame.diagonal(sum);
             let used = self.used.from(frame.left + x, frame.bottom + sum - x);
-            for offset in (0..length).step_by(LANES) {
-                random = random.wrapping_mul(0x5851_f42d_4c95_7f2d).wrapping_add(1);
-                let noise = load(self.noise, (random >> 40) as usize % NOISE_TABLE);
-                let mut cost = load(&WALL, LANES - (length - offset).min(LANES));
-                let used = load(used, offset);
+            let used: &[[u8; LANES]] = used[..vectors * LANES].as_chunks().0;
+            random = random.wrapping_mul(0x5851_f42d_4c95_7f2d).wrapping_add(1);
+            for number in 0..vectors {
+                let noise = self.noise.0[((random >> 40) as usize + number) % NOISE_VECTORS];
+                let (used, mut cost) = (used[number], [0; LANES]);
+                if number == vectors - 1 {
+                    cost.copy_from_slice(&WALL[LANES - length % LANES..][..LANES]);
+                }
                 for lane in 0..LANES {
                     let noise = noise[lane].wrapping_mul(costs.noise) >> NOISE_BITS;
                     let shared = u16::from(used[lane]).wrapping_mul(costs.shared);
                     cost[lane] |= costs.step.saturating_add(shared).saturating_add(noise);
                 }
-                self.cost[diagonal.start as usize + offset..][..LANES].copy_from_slice(&cost);
+                stored[number] = cost;
+            }
+        }
+        self.request.seed = random;
+    }
+
+    /// Charges a bend for the two cells beside an end. No cheapest path enters them but from there.
+    #[inline(always)]
+    fn price_bend_at(&mut self, end: End) {
+        for step in STEPS {
+            if end.horizontal == Some(step.0 == 0)
+                && let Some(beside) = self.neighbour(self.frame.local(end.cell), step)
+            {
+                let cost = &mut self.costs[self.place(beside)];
+                *cost = cost.saturating_add(self.request.costs.bend);
             }
         }
     }
 
-    /// Relaxes the diagonals `from..to`, each from the one before it in the sweep's direction.
+    /// Sweeps to and fro while that helps the target, and returns its cost.
     #[inline(always)]
-    fn sweep<const FORWARD: bool>(&mut self, from: usize, to: usize) {
-        let bend = self.request.costs.bend;
-        let size = self.cost.len();
-        let (costs, horizontals, verticals) = (
-            &*self.cost,
-            &mut self.horizontal[..size],
-            &mut self.vertical[..size],
-        );
-        let mut triples = self.diagonals[from..to + 2].windows(3);
-        while let Some(&[before, diagonal, after]) = if FORWARD {
-            triples.next()
-        } else {
-            triples.next_back()
-        } {
-            // The neighbours in the same column have the same x. Those in the same row are one off.
-            let mut column = if FORWARD { before } else { after }.place(diagonal.first.into());
-            let mut at = diagonal.start as usize;
-            let end = at + usize::from(diagonal.length);
-            while at < end {
-                let row = if FORWARD { column - 1 } else { column + 1 };
-                let cost = load(costs, at);
-                let beside = load(horizontals, row);
-                let above = load(verticals, column);
-                let mut horizontal = load(horizontals, at);
-                let mut vertical = load(verticals, at);
-                for lane in 0..LANES {
-                    let by_row = beside[lane].saturating_add(cost[lane]);
-                    let by_column = above[lane].saturating_add(cost[lane]);
-                    horizontal[lane] = horizontal[lane]
-                        .min(by_row)
-                        .min(by_column.saturating_add(bend));
-                    vertical[lane] = vertical[lane]
-                        .min(by_column)
-                        .min(by_row.saturating_add(bend));
-                }
-                horizontals[at..at + LANES].copy_from_slice(&horizontal);
-                verticals[at..at + LANES].copy_from_slice(&vertical);
-                (at, column) = (at + LANES, column + LANES);
+    fn sweep(&mut self, instructions: impl Instructions, source: Local, target: Local) -> u16 {
+        let (at, end) = (self.place(target), self.frame.diagonals());
+        let (first, last) = (source.0 + source.1, target.0 + target.1);
+        let widest = self.frame.width.min(self.frame.height) / LANES + 1;
+        self.front.resize(widest, Default::default());
+        let mut sweep = Sweep {
+            instructions,
+            bands: self.bands,
+            bend: self.request.costs.bend,
+            costs: self.costs.as_chunks().0,
+            reached: self.reached.as_chunks_mut().0,
+            front: self.front,
+        };
+        let (mut best, mut idle, mut rest) = (FAR, 0, 0..first + 1);
+        sweep.restart();
+        loop {
+            sweep.over::<false>(rest);
+            sweep.restart();
+            sweep.over::<true>(0..end);
+            sweep.restart();
+            sweep.over::<false>(last..end);
+            let cost = sweep.reached.as_flattened()[at];
+            idle = if cost < best { 0 } else { idle + 1 };
+            if idle >= self.request.patience {
+                return cost;
             }
+            (best, rest) = (cost, 0..last);
         }
     }
 
-    /// Walks from the target back to the source, going straight for as long as that explains
-    /// the cost.
+    /// Walks from the target back to the source, one straight run at a time.
     #[inline(always)]
-    fn trace(
-        &mut self,
-        (mut x, mut y): (usize, usize),
-        source: (usize, usize),
-        mut horizontal: bool,
-    ) {
-        let frame = self.frame;
-        let mut at = self.place(x, y);
-        self.path.push(frame.cell(x, y));
-        while (x, y) != source {
-            let (states, dx, dy) = if horizontal {
-                (&*self.horizontal, 1, 0)
+    fn trace(&mut self, mut cell: Local, source: Local) -> Option<()> {
+        self.path.push(self.frame.cell(cell.0, cell.1));
+        while cell != source {
+            // Spelled out, each step is a constant in its own loop.
+            cell = if let Some(start) = self.run_back(cell, STEPS[0]) {
+                start
+            } else if let Some(start) = self.run_back(cell, STEPS[1]) {
+                start
+            } else if let Some(start) = self.run_back(cell, STEPS[2]) {
+                start
             } else {
-                (&*self.vertical, 0, 1)
+                self.run_back(cell, STEPS[3])?
             };
-            let leads_here = |x: usize, y: usize| {
-                x < frame.width && y < frame.height && {
-                    u32::from(states[self.place(x, y)]) + u32::from(self.cost[at])
-                        <= states[at].into()
-                }
-            };
-            if leads_here(x.wrapping_sub(dx), y.wrapping_sub(dy)) {
-                (x, y) = (x - dx, y - dy);
-            } else if leads_here(x + dx, y + dy) {
-                (x, y) = (x + dx, y + dy);
-            } else {
-                horizontal = !horizontal;
-                continue;
-            }
-            at = self.place(x, y);
-            self.path.push(frame.cell(x, y));
         }
+        Some(())
+    }
+
+    /// If a straight run explains the cost of `cell`, adds it to the path and returns its start.
+    #[inline(always)]
+    fn run_back(&mut self, mut cell: Local, step: (isize, isize)) -> Option<Local> {
+        let (kept, mut at) = (self.path.len(), self.place(cell));
+        let mut left = i32::from(self.reached[at]);
+        while let Some(before) = self.neighbour(cell, step) {
+            left -= i32::from(self.costs[at]);
+            (cell, at) = (before, self.place(before));
+            let spare = left - i32::from(self.reached[at]);
+            if spare < 0 {
+                break;
+            }
+            self.path.push(self.frame.cell(cell.0, cell.1));
+            if spare >= self.request.costs.bend.into() {
+                return Some(cell);
+            }
+        }
+        self.path.truncate(kept);
+        None
     }
 }

@@ -12,6 +12,7 @@ mod plan;
 mod population;
 mod reroute;
 mod stage;
+mod sweep;
 
 pub(super) use heuristic::{heuristic, polish};
 pub(super) use layout::Layout;

@@ -60,7 +60,7 @@ fn cost(layout: &Layout, request: &Request, path: &[Cell]) -> u64 {
 
 /// The cost of the router's path with each instruction set.
 fn routed_costs(layout: &Layout, request: Request) -> impl Iterator<Item = u64> {
-    Simd::available().map(move |simd| {
+    Simd::available().map(move |(_, simd)| {
         let mut path = Vec::new();
         assert!(Maze::new(simd, &mut Rng::with_seed(0)).route(
             &layout.occupancy,

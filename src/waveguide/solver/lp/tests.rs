@@ -105,7 +105,7 @@ fn vector_pricing_matches_the_verifier_with_every_instruction_set() {
         let in_losses = |cost: i64| cost as f64 / tariff.unit as f64;
         let nets: Vec<usize> = (0..instance.nets.len()).collect();
         for (simd, nets) in
-            Simd::available().flat_map(|simd| nets.chunks(LANES).map(move |nets| (simd, nets)))
+            Simd::available().flat_map(|(_, simd)| nets.chunks(LANES).map(move |nets| (simd, nets)))
         {
             let mut pricer = Pricer::new(&instance, simd);
             pricer.load(&tariff);

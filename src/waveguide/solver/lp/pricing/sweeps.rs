@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::waveguide::solver::simd::Kernel;
+use crate::waveguide::solver::simd::{Instructions, Kernel};
 
 pub(in crate::waveguide::solver) const LANES: usize = 16;
 
@@ -86,7 +86,7 @@ impl<const CHARGED: bool> Kernel for Sweeps<'_, CHARGED> {
     type Output = [Option<usize>; LANES];
 
     #[inline(always)]
-    fn run(mut self) -> Self::Output {
+    fn run(mut self, _: impl Instructions) -> Self::Output {
         if CHARGED {
             self.add_up_runs();
         }

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::prices::{Entry, PriceTable};
-use crate::waveguide::solver::simd::Kernel;
+use crate::waveguide::solver::simd::{Instructions, Kernel};
 
 pub(super) const WIDTH: usize = 16;
 
@@ -60,7 +60,7 @@ impl Kernel for Descent<'_> {
     type Output = ();
 
     #[inline(always)]
-    fn run(mut self) {
+    fn run(mut self, _: impl Instructions) {
         let mut locals = Vec::new();
         for block in self.blocks {
             self.gather(block.rows.iter().copied(), &mut locals);

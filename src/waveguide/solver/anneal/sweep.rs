@@ -1,0 +1,121 @@
+//! The maze router's inner loop: it carries costs from each diagonal of a window to the next.
+//!
+//! A diagonal depends only on the one before, so 32 cells are relaxed at once and no queue is
+//! needed. What is carried stays in registers, because a load that straddles two fresh stores
+//! stalls for longer than all the arithmetic takes.
+
+use std::ops::Range;
+
+use fearless_simd::{SimdBase, SimdInt, u16x32};
+
+use super::frame::Band;
+use super::occupancy::LANES;
+use crate::waveguide::solver::simd::Instructions;
+
+pub(super) type Lanes = [u16; LANES];
+
+pub(super) const FAR: u16 = u16::MAX;
+
+/// What it costs to leave the cells of a diagonal along their rows, and along their columns.
+pub(super) type Front = Vec<[Lanes; 2]>;
+
+pub(super) struct Sweep<'a, I> {
+    pub instructions: I,
+    pub bands: &'a [Band],
+    pub bend: u16,
+    /// The cost of entering each cell. It is [`FAR`] beyond the end of a diagonal.
+    pub costs: &'a [Lanes],
+    /// The cheapest known way into each cell.
+    pub reached: &'a mut [Lanes],
+    /// Of the diagonal relaxed last. It has room for the longest.
+    pub front: &'a mut [[Lanes; 2]],
+}
+
+impl<I: Instructions> Sweep<'_, I> {
+    /// Forgets the front, so that the next diagonal may be any.
+    #[inline(always)]
+    pub fn restart(&mut self) {
+        self.front.fill([[FAR; LANES]; 2]);
+    }
+
+    /// Goes on over these diagonals, from the first if `FORWARD` and else from the last.
+    #[inline(always)]
+    pub fn over<const FORWARD: bool>(&mut self, diagonals: Range<usize>) {
+        for number in 0..self.bands.len() {
+            let last = self.bands.len() - 1;
+            let band = &self.bands[if FORWARD { number } else { last - number }];
+            let part = band.vectors_of(&diagonals);
+            match band.slides[usize::from(!FORWARD)] {
+                true => self.over_band::<FORWARD, true>(part, band.vectors),
+                false => self.over_band::<FORWARD, false>(part, band.vectors),
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn over_band<const FORWARD: bool, const SLIDES: bool>(
+        &mut self,
+        part: Range<usize>,
+        vectors: usize,
+    ) {
+        match vectors {
+            1 => self.in_registers::<FORWARD, SLIDES, 1>(part),
+            2 => self.in_registers::<FORWARD, SLIDES, 2>(part),
+            3 => self.in_registers::<FORWARD, SLIDES, 3>(part),
+            _ => {
+                let front = std::mem::take(&mut self.front);
+                self.relax::<FORWARD, SLIDES>(part, &mut front[..vectors]);
+                self.front = front;
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn in_registers<const FORWARD: bool, const SLIDES: bool, const VECTORS: usize>(
+        &mut self,
+        part: Range<usize>,
+    ) {
+        let mut front = [[[FAR; LANES]; 2]; VECTORS];
+        front.copy_from_slice(&self.front[..VECTORS]);
+        self.relax::<FORWARD, SLIDES>(part, &mut front);
+        self.front[..VECTORS].copy_from_slice(&front);
+    }
+
+    /// A step along a row changes x, and so the lane. But if the diagonal's first x `SLIDES` with
+    /// it, a step along a column does instead, the other way.
+    #[inline(always)]
+    fn relax<const FORWARD: bool, const SLIDES: bool>(
+        &mut self,
+        part: Range<usize>,
+        front: &mut [[Lanes; 2]],
+    ) {
+        let (instructions, vectors) = (self.instructions, front.len());
+        let (moving, staying) = (usize::from(SLIDES), usize::from(!SLIDES));
+        let (upward, bend) = (FORWARD != SLIDES, u16x32::splat(instructions, self.bend));
+        let costs = self.costs[part.clone()].chunks_exact(vectors);
+        let mut diagonals = costs.zip(self.reached[part].chunks_exact_mut(vectors));
+        while let Some((costs, reached)) = match FORWARD {
+            true => diagonals.next(),
+            false => diagonals.next_back(),
+        } {
+            let mut neighbour = u16x32::splat(instructions, FAR);
+            for number in 0..vectors {
+                let at = if upward { number } else { vectors - 1 - number };
+                let cost = u16x32::load_array_ref(instructions, &costs[at]);
+                let known = u16x32::load_array_ref(instructions, &reached[at]);
+                let unmoved = u16x32::load_array_ref(instructions, &front[at][moving]);
+                let moved = match upward {
+                    true => neighbour.slide::<{ LANES - 1 }>(unmoved),
+                    false => unmoved.slide::<1>(neighbour),
+                };
+                neighbour = unmoved;
+                let stayed = u16x32::load_array_ref(instructions, &front[at][staying]);
+                let (one, other) = (moved.saturating_add(cost), stayed.saturating_add(cost));
+                let (but_one, but_other) = (other.min(known), one.min(known));
+                but_one.min(one).store_array(&mut reached[at]);
+                (one.min(but_one.saturating_add(bend))).store_array(&mut front[at][moving]);
+                (other.min(but_other.saturating_add(bend))).store_array(&mut front[at][staying]);
+            }
+        }
+    }
+}
