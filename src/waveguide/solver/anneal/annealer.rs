@@ -2,20 +2,20 @@
 
 use std::time::{Duration, Instant};
 
+use super::generation::{Role, Task};
 use super::joint::Seen;
 use super::layout::Layout;
 use super::moves::Mover;
-use super::plan::{ANNEALING, Planner, Role, Task};
-use super::reroute::shape_loss;
+use super::plan::{ANNEALING, Planner};
+use super::reroute::heat_unit;
 use crate::run::Deadline;
 use crate::waveguide::solver::shared::Shared;
 use crate::waveguide::solver::tuning::relative_length;
 
 /// Moves between looks at the clock.
 const BURST: u64 = 8;
-/// The temperature that a run cools towards. Temperatures are in units of β, or of less if
-/// crossings are dear.
-const COLD: f64 = 0.14;
+/// The temperature that a run cools towards, in units of heat.
+const COLD: f64 = 0.12;
 const LEAST_HEAT_UNIT: f64 = 0.4;
 /// Over this last share of a run the temperature falls to 0, which settles the paths' shapes.
 const QUENCH: f64 = 0.1;
@@ -101,10 +101,6 @@ impl<'a> Annealer<'a> {
 
     fn next_run(&mut self, planner: &Planner) -> Run<'a> {
         let (task, start, seen) = planner.next_task(&mut self.mover.rng);
-        self.mover.focus.clear();
-        if let Role::Child { focus, .. } = &task.role {
-            self.mover.focus.extend(focus);
-        }
         let layout = Layout::new(self.shared.instance(), start);
         Run {
             task,
@@ -117,9 +113,7 @@ impl<'a> Annealer<'a> {
 
     fn temperature(&self, run: &Run) -> f64 {
         let (losses, progress) = (run.layout.instance.losses, run.progress().min(1.0));
-        // Dear crossings keep changing until the paths' shapes settle.
-        let beta = f64::from(losses.crossing);
-        let unit = (beta * shape_loss(losses)).sqrt();
+        let (beta, unit) = (f64::from(losses.crossing), heat_unit(losses));
         let (hot, cold) = (
             run.task.heat * unit.max(LEAST_HEAT_UNIT * beta),
             COLD * unit,

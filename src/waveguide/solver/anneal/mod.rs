@@ -1,7 +1,11 @@
 //! Local search: the quick heuristic, and the annealing that every thread takes part in.
 
 mod annealer;
+mod child;
+mod cut;
 mod frame;
+mod fusion;
+mod generation;
 mod heuristic;
 mod joint;
 mod layout;

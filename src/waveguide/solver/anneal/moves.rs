@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::layout::{Layout, Stretch};
-use super::reroute::{Rerouter, Style, shape_loss};
+use super::reroute::{Rerouter, Style, heat_unit, shape_loss};
 use crate::waveguide::solver::simd::Simd;
 use crate::waveguide::solver::tuning::relative_length;
 use crate::waveguide::{Cell, Instance};
@@ -11,32 +11,32 @@ use crate::waveguide::{Cell, Instance};
 // Lengths here are for nets of the usual length.
 
 /// A stretch runs about this many steps either way from its middle, at least and at most.
-const LEAST_REACH: f64 = 50.0;
-const MOST_REACH: f64 = 260.0;
-const SHOVE_SHARE: f64 = 0.4;
+const LEAST_REACH: f64 = 65.0;
+const MOST_REACH: f64 = 340.0;
+const SHOVE_SHARE: f64 = 0.15;
 
 /// Rebuilding lifts up to this many stretches. Detours round other nets' ends need wide margins.
 const MOST_REBUILT: usize = 5;
-const LEAST_MARGIN: f64 = 6.0;
-const MOST_MARGIN: f64 = 40.0;
-/// Noises are in shape losses.
-const REBUILD_NOISE: f64 = 0.08;
+const LEAST_MARGIN: f64 = 3.5;
+const MOST_MARGIN: f64 = 25.0;
+/// In units of heat, but no more than a shove's.
+const REBUILD_NOISE: f64 = 0.14;
 /// The search for other stretches widens by a cell after this many tries.
 const PROBES_A_RING: u16 = 6;
 
 const MOST_SHOVED: usize = 4;
 const SHOVE_MARGIN: f64 = 17.0;
-const SHOVE_NOISE: f64 = 0.3;
+/// In shape losses.
+const SHOVE_NOISE: f64 = 0.35;
 const LEAST_CROSSING_FACTOR: f64 = 0.1;
-const MOST_CROSSING_FACTOR: f64 = 0.6;
+const MOST_CROSSING_FACTOR: f64 = 0.7;
 
 pub(super) struct Mover {
     pub rng: Rng,
     pub rerouter: Rerouter,
-    /// The nets that moves begin with, or none for all. A net joins when a move that counts changes it.
-    pub focus: Vec<usize>,
     reach_scale: f64,
     margin_scale: f64,
+    rebuild_noise: f64,
     /// The stretches that wait to be rerouted.
     lifted: Vec<Stretch>,
     /// The nets that a shoved stretch met before, and where it meets nets now.
@@ -51,10 +51,11 @@ impl Mover {
         Self {
             rng,
             rerouter,
-            focus: Vec::new(),
             reach_scale: relative_length(instance).max(0.5),
             // Useful detours grow more slowly than the nets.
             margin_scale: relative_length(instance).powf(0.6),
+            rebuild_noise: (REBUILD_NOISE * heat_unit(instance.losses))
+                .min(SHOVE_NOISE * shape_loss(instance.losses)),
             lifted: Vec::new(),
             met_before: Vec::new(),
             met_now: Vec::new(),
@@ -70,12 +71,8 @@ impl Mover {
     /// rerouter can still undo it.
     pub fn try_move(&mut self, layout: &mut Layout, allowance: i64) {
         self.rerouter.keep();
-        let (before, limit) = (layout.loss, layout.loss + allowance);
-        let net = self
-            .rng
-            .choice(&self.focus)
-            .copied()
-            .unwrap_or_else(|| self.rng.usize(..layout.paths.len()));
+        let limit = layout.loss + allowance;
+        let net = self.rng.usize(..layout.paths.len());
         let place = self.rng.usize(..layout.paths[net].len());
         let reach = (self.reach_scale * self.between(LEAST_REACH, MOST_REACH)) as usize;
         let stretch = self.around(layout, net, place, reach);
@@ -86,8 +83,6 @@ impl Mover {
         }
         if layout.loss > limit {
             self.rerouter.undo(layout);
-        } else if layout.loss != before && !self.focus.is_empty() {
-            self.focus.extend(self.rerouter.changed_nets());
         }
     }
 
@@ -124,7 +119,7 @@ impl Mover {
         self.rng.shuffle(&mut self.lifted);
         let style = Style {
             margin: (self.margin_scale * self.between(LEAST_MARGIN, MOST_MARGIN)) as u16,
-            noise: shape_loss(instance.losses) * REBUILD_NOISE * (0.1 + self.rng.f64()),
+            noise: self.rebuild_noise * (0.1 + self.rng.f64()),
             crossing_factor: 1.0,
         };
         self.reroute_lifted(layout, style, limit);

@@ -1,22 +1,20 @@
-//! Good routings that take over groups of paths from each other.
+//! Good routings that get better through their children.
 
 use fastrand::Rng;
 
-use crate::waveguide::Routing;
-use crate::waveguide::solver::geometry::keep_neighbouring_nets;
+use super::fusion::{Scored, fuse};
+use crate::waveguide::Instance;
 
-/// A child takes from the donor at least this many nets, and at most this share of them.
-const LEAST_DONATED: f64 = 3.0;
-const MOST_DONATED: f64 = 0.6;
-/// At the very end, a parent is the best of this many members and one more.
-const LATE_RIVALS: f64 = 4.0;
-/// A population is spent after this many children a member have all failed.
-const CHILDREN_IN_VAIN: usize = 60;
+/// A member as it was when a child began, and its place in the population.
+#[derive(Clone)]
+pub(super) struct Parent {
+    place: usize,
+    pub member: Scored,
+}
 
 #[derive(Default)]
 pub(super) struct Population {
-    members: Vec<(u64, Routing)>,
-    children_in_vain: usize,
+    members: Vec<Scored>,
 }
 
 impl Population {
@@ -24,49 +22,85 @@ impl Population {
         self.members.len()
     }
 
-    pub fn is_spent(&self) -> bool {
-        self.children_in_vain >= CHILDREN_IN_VAIN * self.size()
+    pub fn add(&mut self, member: Scored) {
+        self.members.push(member);
     }
 
-    pub fn add(&mut self, loss: u64, routing: Routing) {
-        self.members.push((loss, routing));
-    }
-
-    /// A member's place, its routing with another member's paths for the nets near a random place,
-    /// and those nets. As `lateness` goes from 0 to 1, good members are more and more preferred.
-    pub fn child(&self, lateness: f64, rng: &mut Rng) -> (usize, Routing, Vec<usize>) {
-        let rivals = (LATE_RIVALS * lateness * lateness + rng.f64()) as usize;
-        let drawn = (0..=rivals).map(|_| rng.usize(..self.size()));
-        let parent = drawn
-            .min_by_key(|&member| self.members[member].0)
-            .unwrap_or(0);
-        let donor = &self.members[(parent + rng.usize(1..self.size())) % self.size()].1;
-        let mut child = self.members[parent].1.clone();
-        let mut nets: Vec<usize> = (0..child.paths.len()).collect();
-        let count = (LEAST_DONATED
-            * (MOST_DONATED * nets.len() as f64 / LEAST_DONATED).powf(rng.f64()))
-        .ceil() as usize;
-        keep_neighbouring_nets(&mut nets, count, &[&child, donor], rng);
-        for &net in &nets {
-            child.paths[net].clone_from(&donor.paths[net]);
+    /// Adds a routing that is better than every member, and no other.
+    pub fn add_if_best(&mut self, routing: Scored) {
+        if self.members.iter().all(|member| routing.loss < member.loss) {
+            self.add(routing);
         }
-        (parent, child, nets)
     }
 
-    /// A child replaces only its own parent, which keeps the members different.
-    pub fn judge(&mut self, parent: usize, loss: u64, child: Routing) {
-        self.children_in_vain += 1;
-        let Some(member) = self
-            .members
-            .get_mut(parent)
-            .filter(|member| loss <= member.0)
-        else {
-            return;
-        };
-        let improved = loss < member.0;
-        *member = (loss, child);
-        if improved {
-            self.children_in_vain = 0;
+    /// Two of the best members, of which there are `contenders`, and the better first. They are
+    /// the same only if there is no other.
+    pub fn parents(&self, contenders: usize, rng: &mut Rng) -> [Parent; 2] {
+        let mut ranking: Vec<usize> = (0..self.size()).collect();
+        ranking.sort_by_key(|&place| self.members[place].loss);
+        ranking.truncate(contenders);
+        let one = rng.usize(..ranking.len());
+        let other = (one + rng.usize(1..ranking.len().max(2))) % ranking.len();
+        [one.min(other), one.max(other)].map(|rank| Parent {
+            place: ranking[rank],
+            member: self.members[ranking[rank]].clone(),
+        })
+    }
+
+    /// Lets an heir take its parent's place, unless another thread has put as good a one there.
+    pub fn succeed(&mut self, heir: Parent) {
+        if heir.member.loss < self.members[heir.place].loss {
+            self.members[heir.place] = heir.member;
+        }
+    }
+}
+
+/// What takes the parents' places. The better of a parent and the child gains what fusion with the
+/// other gives. Then the child may replace its worse parent, and nobody else, so that the members
+/// stay different for long.
+pub(super) fn heirs(
+    instance: &Instance,
+    mut parents: [Parent; 2],
+    mut child: Scored,
+) -> [Parent; 2] {
+    for Parent { member, .. } in &mut parents {
+        match fuse(instance, member, &child) {
+            Some(mix) if member.loss <= child.loss => *member = mix,
+            Some(mix) => child = mix,
+            None => {}
+        }
+    }
+    if child.loss < parents[1].member.loss {
+        parents[1].member = child;
+    }
+    parents
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::waveguide::testing::{poor_routing, random_instance};
+
+    #[test]
+    fn no_member_gets_worse_and_no_good_child_is_lost() {
+        for seed in 0..100 {
+            let mut rng = Rng::with_seed(seed);
+            let instance = random_instance(&mut rng, (9, 7), 6);
+            let poor = |rng: &mut Rng| Scored::new(&instance, poor_routing(rng, &instance));
+            let mut population = Population::default();
+            (0..=seed % 5).for_each(|_| population.add(poor(&mut rng)));
+            // As with several threads, all children begin before any has ended.
+            let couples: Vec<_> = (0..4).map(|_| population.parents(3, &mut rng)).collect();
+            for parents in couples {
+                assert_eq!(parents[0].place == parents[1].place, seed % 5 == 0);
+                let (before, child) = (population.members.clone(), poor(&mut rng));
+                for heir in heirs(&instance, parents, child.clone()) {
+                    population.succeed(heir);
+                }
+                let members = &population.members;
+                assert!((members.iter().zip(&before)).all(|(now, then)| now.loss <= then.loss));
+                assert!(members.iter().any(|member| member.loss <= child.loss));
+            }
         }
     }
 }

@@ -23,6 +23,12 @@ pub(super) fn shape_loss(losses: Losses) -> f64 {
     if shape > 0.0 { beta.min(shape) } else { beta }
 }
 
+/// The loss that temperatures are multiples of: β, or less if crossings are dear. Those keep
+/// changing until the paths' shapes settle.
+pub(super) fn heat_unit(losses: Losses) -> f64 {
+    (f64::from(losses.crossing) * shape_loss(losses)).sqrt()
+}
+
 /// How to reroute.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Style {
