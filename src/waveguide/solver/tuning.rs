@@ -18,7 +18,9 @@ pub(super) const SMALLEST_MODEL: usize = 20;
 pub(super) const ANNEALING_WEIGHT: f64 = 0.75;
 pub(super) const STALLED_ANNEALING_WEIGHT: f64 = 0.08;
 /// On a sparse grid the bound for all routings stays far below the loss, whatever time it gets.
+/// Most of what it gains, it gains before the first split.
 pub(super) const SPARSE_BOUND_WEIGHT: f64 = 0.09;
+pub(super) const SPARSE_ROOT_WEIGHT: f64 = 0.18;
 pub(super) const FULL_BOUND_WEIGHT: f64 = 0.35;
 pub(super) const UNCROWDED_BOUND_WEIGHT: f64 = 0.11;
 /// Once the uncrowded gap is closed, a better routing is unlikely, and a proof is what is left.

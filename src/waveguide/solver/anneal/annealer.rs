@@ -114,14 +114,9 @@ impl<'a> Annealer<'a> {
     fn temperature(&self, run: &Run) -> f64 {
         let (losses, progress) = (run.layout.instance.losses, run.progress().min(1.0));
         let (beta, unit) = (f64::from(losses.crossing), heat_unit(losses));
-        let (hot, cold) = (
-            run.task.heat * unit.max(LEAST_HEAT_UNIT * beta),
-            COLD * unit,
-        );
-        self.barriers
-            * hot
-            * (cold / hot).powf(progress)
-            * ((1.0 - progress) / QUENCH).min(1.0).powi(2)
+        let hot = self.barriers * run.task.heat * unit.max(LEAST_HEAT_UNIT * beta);
+        let quench = ((1.0 - progress) / QUENCH).min(1.0).powi(2);
+        hot * (COLD * unit / hot).powf(progress) * quench
     }
 
     fn burst(&mut self, run: &mut Run) {

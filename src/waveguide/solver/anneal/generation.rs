@@ -26,9 +26,11 @@ const FEWEST_MOVES_A_NET: f64 = 40.0;
 const EFFORT_FOR_ONE_FOUNDER: f64 = 300.0;
 const FEWEST_FOUNDERS: usize = 4;
 const MOST_FOUNDERS: usize = 64;
-/// The shares of a generation that its founders get. One alone leaves more if the ILP can use it.
+/// The shares of a generation that its founders get. One alone takes nearly all if it is short
+/// of effort, and leaves more if the ILP can use it.
 const FOUNDERS_SHARE: f64 = 0.3;
 const SOLE_FOUNDER_SHARE: f64 = 0.8;
+const HASTY_FOUNDER_SHARE: f64 = 0.96;
 const TIGHT_FOUNDER_SHARE: f64 = 0.6;
 
 /// A founder's first temperature. Which way whole bundles of nets go freezes far above β.
@@ -117,6 +119,7 @@ impl Generation {
         let founders = founders(effort, threads);
         let founding = whole.share(match (founders, shared.has_tight_bound()) {
             (1, true) => TIGHT_FOUNDER_SHARE,
+            (1, false) if effort < HOT_EFFORT => HASTY_FOUNDER_SHARE,
             (1, false) => SOLE_FOUNDER_SHARE,
             _ => FOUNDERS_SHARE,
         });

@@ -14,6 +14,7 @@ use crate::waveguide::{Cell, Instance};
 const LEAST_REACH: f64 = 65.0;
 const MOST_REACH: f64 = 340.0;
 const SHOVE_SHARE: f64 = 0.15;
+const MOST_SHOVE_SHARE: f64 = 0.4;
 
 /// Rebuilding lifts up to this many stretches. Detours round other nets' ends need wide margins.
 const MOST_REBUILT: usize = 5;
@@ -35,6 +36,7 @@ pub(super) struct Mover {
     pub rng: Rng,
     pub rerouter: Rerouter,
     reach_scale: f64,
+    shove_share: f64,
     margin_scale: f64,
     rebuild_noise: f64,
     /// The stretches that wait to be rerouted.
@@ -48,13 +50,16 @@ impl Mover {
     pub fn new(instance: &Instance, seed: u64) -> Self {
         let mut rng = Rng::with_seed(seed);
         let rerouter = Rerouter::new(Simd::widest(), rng.fork());
+        // Very long nets gain from shorter stretches, more shoves and less noise on each cell.
+        let excess = relative_length(instance).max(1.0).sqrt();
         Self {
             rng,
             rerouter,
-            reach_scale: relative_length(instance).max(0.5),
+            reach_scale: relative_length(instance).max(0.5) / excess,
+            shove_share: (SHOVE_SHARE * excess).min(MOST_SHOVE_SHARE),
             // Useful detours grow more slowly than the nets.
             margin_scale: relative_length(instance).powf(0.6),
-            rebuild_noise: (REBUILD_NOISE * heat_unit(instance.losses))
+            rebuild_noise: (REBUILD_NOISE * heat_unit(instance.losses) / excess)
                 .min(SHOVE_NOISE * shape_loss(instance.losses)),
             lifted: Vec::new(),
             met_before: Vec::new(),
@@ -76,7 +81,7 @@ impl Mover {
         let place = self.rng.usize(..layout.paths[net].len());
         let reach = (self.reach_scale * self.between(LEAST_REACH, MOST_REACH)) as usize;
         let stretch = self.around(layout, net, place, reach);
-        if self.rng.f64() < SHOVE_SHARE {
+        if self.rng.f64() < self.shove_share {
             self.shove(layout, stretch, reach, limit);
         } else {
             self.rebuild(layout, stretch, layout.paths[net][place], reach, limit);

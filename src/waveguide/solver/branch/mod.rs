@@ -25,7 +25,8 @@ use super::schedule::{History, Stage, Turn};
 use super::shared::Shared;
 use super::simd::Simd;
 use super::tuning::{
-    self, FULL_BOUND_WEIGHT, LAST_GAP_WEIGHT, SPARSE_BOUND_WEIGHT, UNCROWDED_BOUND_WEIGHT,
+    self, FULL_BOUND_WEIGHT, LAST_GAP_WEIGHT, SPARSE_BOUND_WEIGHT, SPARSE_ROOT_WEIGHT,
+    UNCROWDED_BOUND_WEIGHT,
 };
 use crate::run::{Deadline, lock};
 use crate::waveguide::certificate::prices::Scope;
@@ -83,13 +84,16 @@ impl<'a> BranchAndPrice<'a> {
 impl Stage for BranchAndPrice<'_> {
     fn weight(&self) -> f64 {
         let is_last_gap = self.shared.has_closed_uncrowded_gap();
+        let is_sparse = tuning::is_sparse(self.shared.instance());
+        let is_at_root = self.shared.evidence(self.scope).leaf_count() == 1;
         let (gap, frontier) = (self.gap(), lock(&self.frontier));
         if gap == 0.0 || frontier.open.is_empty() {
             return 0.0;
         }
         let weight = match self.scope {
             Scope::All if is_last_gap => LAST_GAP_WEIGHT,
-            Scope::All if tuning::is_sparse(self.shared.instance()) => SPARSE_BOUND_WEIGHT,
+            Scope::All if is_sparse && is_at_root => SPARSE_ROOT_WEIGHT,
+            Scope::All if is_sparse => SPARSE_BOUND_WEIGHT,
             Scope::All => FULL_BOUND_WEIGHT,
             _ => UNCROWDED_BOUND_WEIGHT,
         };
