@@ -10,7 +10,7 @@ use fastrand::Rng;
 
 use super::fusion::Scored;
 use super::joint::JointRouting;
-use super::population::{Parent, Population};
+use super::population::{Member, Population};
 use crate::run::Deadline;
 use crate::waveguide::Routing;
 use crate::waveguide::solver::shared::Shared;
@@ -25,7 +25,8 @@ const FEWEST_MOVES_A_NET: f64 = 40.0;
 /// A generation with n² times this effort has n founders.
 const EFFORT_FOR_ONE_FOUNDER: f64 = 300.0;
 const FEWEST_FOUNDERS: usize = 4;
-const MOST_FOUNDERS: usize = 64;
+/// A larger population takes too long to agree, so longer solves have more generations instead.
+const MOST_FOUNDERS: usize = 16;
 /// The shares of a generation that its founders get. One alone takes nearly all if it is short
 /// of effort, and leaves more if the ILP can use it.
 const FOUNDERS_SHARE: f64 = 0.3;
@@ -48,11 +49,14 @@ const CHILD_GROWTH: f64 = 3.0;
 const USUAL_CHILD_EFFORT: f64 = 150.0;
 const CHILD_HEAT: f64 = 0.45;
 const LEAST_CHILD_HEAT: f64 = 0.15;
-const MOST_CHILD_HEAT: f64 = 0.5;
+const MOST_CHILD_HEAT: f64 = 0.48;
 /// The number of parents falls to this, by the same factor in each stretch of time.
-const LAST_CONTENDERS: f64 = 3.0;
-/// The best routing of all becomes a parent only this late, or its children would soon be the only ones.
-const BEST_JOINS: f64 = 0.7;
+const LAST_CONTENDERS: f64 = 4.0;
+/// Champions become parents only this late, or their children would soon be the only ones.
+const CHAMPIONS_JOIN: f64 = 0.65;
+const MOST_CHAMPIONS: usize = 5;
+/// From then on fusion gains more than a child as a whole, so children are up to this much shorter.
+const MOST_HASTE: f64 = 10.0;
 
 /// An annealing run to make. It ends after its moves or at its time, whichever comes first.
 #[derive(Clone)]
@@ -70,7 +74,7 @@ pub(super) struct Task {
 pub(super) enum Role {
     Founder,
     Together(Arc<JointRouting>),
-    Child([Parent; 2]),
+    Child([Member; 2]),
 }
 
 pub(super) struct Generation {
@@ -90,6 +94,9 @@ pub(super) struct Generation {
     /// The run of a sole founder.
     joint: Option<Task>,
     pub population: Population,
+    /// The best that each generation has bred by itself, and whether they have joined this one.
+    champions: Vec<Scored>,
+    is_open: bool,
     pub loss_before: u64,
 }
 
@@ -112,8 +119,11 @@ impl Generation {
             .log(GROWTH)
             .floor();
         let whole = deadline.share(GROWTH.powf(-steps_back.max(0.0)));
-        let length = whole.remaining();
         let moves_an_effort = nets * relative_length(instance).max(1.0);
+        let most_effort = EFFORT_FOR_ONE_FOUNDER * (MOST_FOUNDERS.max(threads) as f64).powi(2);
+        let pieces = whole.remaining().as_secs_f64() * pace / moves_an_effort / most_effort;
+        let whole = whole.share(1.0 / pieces.floor().max(1.0));
+        let length = whole.remaining();
         let effort = length.as_secs_f64() * pace / moves_an_effort;
 
         let founders = founders(effort, threads);
@@ -130,6 +140,8 @@ impl Generation {
             founder_length: founding.remaining() / founders.div_ceil(threads) as u32,
             joint: None,
             population: Population::default(),
+            champions: last.map_or(Vec::new(), |last| last.champions.clone()),
+            is_open: false,
             loss_before: best.objective,
             breeding: length.saturating_sub(founding.remaining()),
             whole,
@@ -167,7 +179,10 @@ impl Generation {
     fn child(&mut self, shared: &Shared, rng: &mut Rng) -> Task {
         let left = self.whole.remaining();
         let lateness = 1.0 - left.div_duration_f64(self.breeding).min(1.0);
-        if lateness >= BEST_JOINS || self.founders == 1 || self.population.size() == 0 {
+        if lateness >= CHAMPIONS_JOIN && !self.is_open {
+            self.admit_champions();
+        }
+        if self.is_open || self.founders == 1 || self.population.best().is_none() {
             self.population.add_if_best(Scored::best_of(shared));
         }
         let founders = self.founders as f64;
@@ -176,12 +191,26 @@ impl Generation {
 
         let effort = CHILD_SHARE * CHILD_GROWTH.powf(lateness) * self.effort
             / self.founders.max(FEWEST_FOUNDERS) as f64;
+        // Each doubling of the haste gets the same time.
+        let is_hasty = self.is_open && effort > USUAL_CHILD_EFFORT;
+        let effort = effort / (1.0 + f64::from(is_hasty) * rng.f64() * (MOST_HASTE - 1.0));
         let heat = CHILD_HEAT * (effort / USUAL_CHILD_EFFORT).cbrt();
         let heat = heat.clamp(LEAST_CHILD_HEAT, MOST_CHILD_HEAT);
         Task {
             moves: effort * self.moves_an_effort,
             ..self.task(Role::Child(parents), heat, left)
         }
+    }
+
+    fn admit_champions(&mut self) {
+        let own = self.population.best().cloned();
+        for champion in &self.champions {
+            self.population.add(champion.clone());
+        }
+        self.champions.extend(own.filter(|_| self.founders > 1));
+        self.champions.sort_by_key(|champion| champion.loss);
+        self.champions.truncate(MOST_CHAMPIONS);
+        self.is_open = true;
     }
 
     /// A run that ends by the clock.
@@ -199,7 +228,8 @@ impl Generation {
 
 /// One, or as many for each thread.
 fn founders(effort: f64, threads: usize) -> usize {
-    let wanted = ((effort / EFFORT_FOR_ONE_FOUNDER).sqrt() as usize).min(MOST_FOUNDERS);
+    let wanted =
+        ((effort / EFFORT_FOR_ONE_FOUNDER).sqrt() as usize).min(MOST_FOUNDERS.max(threads));
     match wanted / threads * threads {
         ..FEWEST_FOUNDERS => 1,
         founders => founders,

@@ -9,7 +9,7 @@ use super::child::crossed;
 use super::fusion::{Scored, fuse};
 use super::generation::{Generation, Role, Task};
 use super::joint::Seen;
-use super::population::heirs;
+use super::population::Population;
 use crate::run::{Deadline, lock};
 use crate::waveguide::Routing;
 use crate::waveguide::solver::shared::Shared;
@@ -79,7 +79,7 @@ impl<'a> Planner<'a> {
             }
             Role::Founder => Routing::l_shapes(self.shared.instance()),
             Role::Child(parents) => crossed(
-                parents.each_ref().map(|parent| &*parent.member.routing),
+                parents.each_ref().map(|parent| &*parent.scored.routing),
                 rng,
             ),
         };
@@ -114,17 +114,25 @@ impl<'a> Planner<'a> {
             return self.offer(result);
         };
         // Fusion takes too long to be done under the lock.
-        let heirs = heirs(instance, parents.clone(), result.clone());
+        let population = self.in_generation_of(task, |population| population.clone());
+        let heirs = population.map_or(Vec::new(), |population| {
+            population.heirs(instance, &parents[1], result.clone())
+        });
         self.offer(result);
-        for (heir, parent) in heirs.into_iter().zip(parents) {
-            if heir.member.loss < parent.member.loss {
-                self.offer(heir.member.clone());
-                let generation = &mut lock(&self.plan).generation;
-                if task.generation == generation.number {
-                    generation.population.succeed(heir);
-                }
-            }
+        for heir in heirs {
+            self.offer(heir.scored.clone());
+            self.in_generation_of(task, |population| population.succeed(heir));
         }
+    }
+
+    /// Works on the population of a task's generation, unless that has ended.
+    fn in_generation_of<T>(
+        &self,
+        task: &Task,
+        work: impl FnOnce(&mut Population) -> T,
+    ) -> Option<T> {
+        let generation = &mut lock(&self.plan).generation;
+        (task.generation == generation.number).then(|| work(&mut generation.population))
     }
 
     fn found(&self, task: &Task, founder: &Scored, moves: u64, time: Duration) {

@@ -5,21 +5,23 @@ use fastrand::Rng;
 use super::fusion::{Scored, fuse};
 use crate::waveguide::Instance;
 
-/// A member as it was when a child began, and its place in the population.
+const MOST_FUSED: usize = 16;
+
+/// A member as it was at some time, and its place in the population.
 #[derive(Clone)]
-pub(super) struct Parent {
+pub(super) struct Member {
     place: usize,
-    pub member: Scored,
+    pub scored: Scored,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Population {
     members: Vec<Scored>,
 }
 
 impl Population {
-    pub fn size(&self) -> usize {
-        self.members.len()
+    pub fn best(&self) -> Option<&Scored> {
+        self.members.iter().min_by_key(|member| member.loss)
     }
 
     pub fn add(&mut self, member: Scored) {
@@ -28,52 +30,63 @@ impl Population {
 
     /// Adds a routing that is better than every member, and no other.
     pub fn add_if_best(&mut self, routing: Scored) {
-        if self.members.iter().all(|member| routing.loss < member.loss) {
+        if self.best().is_none_or(|best| routing.loss < best.loss) {
             self.add(routing);
         }
     }
 
+    /// The best members, the best first. Those with the same loss are taken for copies.
+    fn ranking(&self, count: usize) -> Vec<Member> {
+        let members = self.members.iter().cloned().enumerate();
+        let mut ranking: Vec<_> = members
+            .map(|(place, scored)| Member { place, scored })
+            .collect();
+        ranking.sort_by_key(|member| member.scored.loss);
+        ranking.dedup_by_key(|member| member.scored.loss);
+        ranking.truncate(count);
+        ranking
+    }
+
     /// Two of the best members, of which there are `contenders`, and the better first. They are
     /// the same only if there is no other.
-    pub fn parents(&self, contenders: usize, rng: &mut Rng) -> [Parent; 2] {
-        let mut ranking: Vec<usize> = (0..self.size()).collect();
-        ranking.sort_by_key(|&place| self.members[place].loss);
-        ranking.truncate(contenders);
+    pub fn parents(&self, contenders: usize, rng: &mut Rng) -> [Member; 2] {
+        let ranking = self.ranking(contenders);
         let one = rng.usize(..ranking.len());
         let other = (one + rng.usize(1..ranking.len().max(2))) % ranking.len();
-        [one.min(other), one.max(other)].map(|rank| Parent {
-            place: ranking[rank],
-            member: self.members[ranking[rank]].clone(),
-        })
+        [one.min(other), one.max(other)].map(|rank| ranking[rank].clone())
     }
 
-    /// Lets an heir take its parent's place, unless another thread has put as good a one there.
-    pub fn succeed(&mut self, heir: Parent) {
-        if heir.member.loss < self.members[heir.place].loss {
-            self.members[heir.place] = heir.member;
+    /// What a child changes. It is fused with each of the best members, and the better of the two
+    /// keeps the gain. Then it may replace its worse parent.
+    pub fn heirs(
+        &self,
+        instance: &Instance,
+        worse_parent: &Member,
+        mut child: Scored,
+    ) -> Vec<Member> {
+        let mut heirs = Vec::new();
+        for Member { place, scored } in self.ranking(MOST_FUSED) {
+            match fuse(instance, &scored, &child) {
+                Some(mix) if scored.loss <= child.loss => heirs.push(Member { place, scored: mix }),
+                Some(mix) => child = mix,
+                None => {}
+            }
         }
+        if child.loss < worse_parent.scored.loss {
+            heirs.push(Member {
+                place: worse_parent.place,
+                scored: child,
+            });
+        }
+        heirs
     }
-}
 
-/// What takes the parents' places. The better of a parent and the child gains what fusion with the
-/// other gives. Then the child may replace its worse parent, and nobody else, so that the members
-/// stay different for long.
-pub(super) fn heirs(
-    instance: &Instance,
-    mut parents: [Parent; 2],
-    mut child: Scored,
-) -> [Parent; 2] {
-    for Parent { member, .. } in &mut parents {
-        match fuse(instance, member, &child) {
-            Some(mix) if member.loss <= child.loss => *member = mix,
-            Some(mix) => child = mix,
-            None => {}
+    /// Lets an heir take its place, unless another thread has put as good a one there.
+    pub fn succeed(&mut self, heir: Member) {
+        if heir.scored.loss < self.members[heir.place].loss {
+            self.members[heir.place] = heir.scored;
         }
     }
-    if child.loss < parents[1].member.loss {
-        parents[1].member = child;
-    }
-    parents
 }
 
 #[cfg(test)]
@@ -92,9 +105,9 @@ mod tests {
             // As with several threads, all children begin before any has ended.
             let couples: Vec<_> = (0..4).map(|_| population.parents(3, &mut rng)).collect();
             for parents in couples {
-                assert_eq!(parents[0].place == parents[1].place, seed % 5 == 0);
+                assert!(parents[0].scored.loss <= parents[1].scored.loss);
                 let (before, child) = (population.members.clone(), poor(&mut rng));
-                for heir in heirs(&instance, parents, child.clone()) {
+                for heir in population.heirs(&instance, &parents[1], child.clone()) {
                     population.succeed(heir);
                 }
                 let members = &population.members;
