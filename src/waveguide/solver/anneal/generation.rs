@@ -27,12 +27,15 @@ const EFFORT_FOR_ONE_FOUNDER: f64 = 300.0;
 const FEWEST_FOUNDERS: usize = 4;
 /// A larger population takes too long to agree, so longer solves have more generations instead.
 const MOST_FOUNDERS: usize = 16;
+const MOST_EFFORT: f64 = 140_000.0;
 /// The shares of a generation that its founders get. One alone takes nearly all if it is short
 /// of effort, and leaves more if the ILP can use it.
 const FOUNDERS_SHARE: f64 = 0.3;
 const SOLE_FOUNDER_SHARE: f64 = 0.8;
 const HASTY_FOUNDER_SHARE: f64 = 0.96;
 const TIGHT_FOUNDER_SHARE: f64 = 0.6;
+/// Founders share this much of the effort, as the other stages take some of their time.
+const FOUNDER_EFFORT_SHARE: f64 = 0.16;
 
 /// A founder's first temperature. Which way whole bundles of nets go freezes far above β.
 const HEAT: f64 = 5.0;
@@ -42,7 +45,7 @@ const LEAST_HEAT: f64 = 1.6;
 
 /// The first child's share of a generation's effort for each founder. Better parents are harder to
 /// match, so the last child gets some times as much.
-const CHILD_SHARE: f64 = 0.04;
+const CHILD_SHARE: f64 = 0.03;
 const CHILD_GROWTH: f64 = 3.0;
 /// A child with the usual effort starts just warm enough to mend its seam. Its heat goes with the
 /// cube root of the effort, within limits.
@@ -53,7 +56,7 @@ const MOST_CHILD_HEAT: f64 = 0.48;
 /// The number of parents falls to this, by the same factor in each stretch of time.
 const LAST_CONTENDERS: f64 = 4.0;
 /// Champions become parents only this late, or their children would soon be the only ones.
-const CHAMPIONS_JOIN: f64 = 0.65;
+const CHAMPIONS_JOIN: f64 = 0.72;
 const MOST_CHAMPIONS: usize = 5;
 /// From then on fusion gains more than a child as a whole, so children are up to this much shorter.
 const MOST_HASTE: f64 = 10.0;
@@ -87,10 +90,9 @@ pub(super) struct Generation {
     /// The effort of all threads, if they did nothing else, and the moves in a unit of effort.
     effort: f64,
     moves_an_effort: f64,
-    /// How many founders there are, how many of them have started, and how long each takes.
+    /// How many founders there are, and how many of them have started.
     founders: usize,
     started: usize,
-    founder_length: Duration,
     /// The run of a sole founder.
     joint: Option<Task>,
     pub population: Population,
@@ -120,7 +122,7 @@ impl Generation {
             .floor();
         let whole = deadline.share(GROWTH.powf(-steps_back.max(0.0)));
         let moves_an_effort = nets * relative_length(instance).max(1.0);
-        let most_effort = EFFORT_FOR_ONE_FOUNDER * (MOST_FOUNDERS.max(threads) as f64).powi(2);
+        let most_effort = MOST_EFFORT * (threads as f64 / MOST_FOUNDERS as f64).max(1.0);
         let pieces = whole.remaining().as_secs_f64() * pace / moves_an_effort / most_effort;
         let whole = whole.share(1.0 / pieces.floor().max(1.0));
         let length = whole.remaining();
@@ -137,7 +139,6 @@ impl Generation {
             number: last.map_or(0, |last| last.number + 1),
             founders,
             started: 0,
-            founder_length: founding.remaining() / founders.div_ceil(threads) as u32,
             joint: None,
             population: Population::default(),
             champions: last.map_or(Vec::new(), |last| last.champions.clone()),
@@ -154,7 +155,7 @@ impl Generation {
             let heat = (HEAT * effort / HOT_EFFORT).clamp(LEAST_HEAT, HEAT);
             let joint = JointRouting::new(instance, Routing::clone(&best.solution));
             let role = Role::Together(Arc::new(joint));
-            generation.joint = Some(generation.task(role, heat, generation.founder_length));
+            generation.joint = Some(generation.task(role, heat, generation.founding.remaining()));
         }
         log::trace!(
             "a generation of {length:.2?} with {founders} founders, from {}",
@@ -169,8 +170,12 @@ impl Generation {
             Some(joint) => joint.clone(),
             None if self.started < self.founders => {
                 self.started += 1;
-                let length = self.founder_length.min(self.whole.remaining());
-                self.task(Role::Founder, HEAT, length)
+                // By the clock, it would cool while its thread is busy with another stage.
+                let effort = FOUNDER_EFFORT_SHARE * self.effort / self.founders as f64;
+                Task {
+                    moves: effort * self.moves_an_effort,
+                    ..self.task(Role::Founder, HEAT, self.whole.remaining())
+                }
             }
             None => self.child(shared, rng),
         }
