@@ -24,7 +24,8 @@ const FEWEST_MOVES_A_NET: f64 = 40.0;
 
 /// A generation with n² times this effort has n founders.
 const EFFORT_FOR_ONE_FOUNDER: f64 = 300.0;
-const FEWEST_FOUNDERS: usize = 4;
+/// With less time, founders are too hasty to give each other much.
+const FEWEST_FOUNDERS: usize = 6;
 /// A larger population takes too long to agree, so longer solves have more generations instead.
 const MOST_FOUNDERS: usize = 16;
 const MOST_EFFORT: f64 = 140_000.0;
