@@ -25,6 +25,16 @@ pub(crate) fn own_loss(path: &[Cell], losses: Losses) -> u64 {
     own.loss(losses)
 }
 
+/// The loss of the steps from one place of a path to another, and of the bends at both and between.
+pub(crate) fn own_loss_between(path: &[Cell], first: usize, last: usize, losses: Losses) -> u64 {
+    let own = Score {
+        steps: (last - first) as u64,
+        bends: bends(&path[first.saturating_sub(1)..path.len().min(last + 2)]),
+        crossings: 0,
+    };
+    own.loss(losses)
+}
+
 /// The cells of a path between its pins.
 pub(crate) fn inside(path: &[Cell]) -> &[Cell] {
     path.get(1..path.len() - 1).unwrap_or(&[])

@@ -28,16 +28,16 @@ pub(super) fn corners(cells: &[Cell], margin: u16, instance: &Instance) -> [Cell
     ]
 }
 
-/// Keeps the `count` of `nets` that pass nearest, in any of `routings`, to a place on one of them.
+/// Keeps the `count` of `nets` that pass nearest to a place on one of them.
 pub(super) fn keep_neighbouring_nets(
     nets: &mut Vec<usize>,
     count: usize,
-    routings: &[&Routing],
+    routing: &Routing,
     rng: &mut fastrand::Rng,
 ) {
-    let path = &routings[0].paths[nets[rng.usize(..nets.len())]];
+    let path = &routing.paths[nets[rng.usize(..nets.len())]];
     let place = path[rng.usize(..path.len())];
-    let cells = |net: usize| routings.iter().flat_map(move |routing| &routing.paths[net]);
+    let cells = |net: usize| routing.paths[net].iter();
     nets.sort_by_cached_key(|&net| cells(net).map(|cell| cell.distance(place)).min());
     nets.truncate(count);
 }

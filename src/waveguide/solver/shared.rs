@@ -1,5 +1,6 @@
 //! What all stages of a solve share: the best routing, the candidates and the bounds' evidence.
 
+use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::Duration;
 
@@ -18,6 +19,8 @@ pub(super) struct Shared {
     pub incumbent: Arc<Incumbent<Instance>>,
     pub pins: Pins,
     pub candidates: Mutex<Candidates>,
+    /// Whether the time limit is too short for a single full run of annealing.
+    pub is_rushed: AtomicBool,
     for_all: Mutex<EvidenceTree>,
     for_uncrowded: Mutex<EvidenceTree>,
 }
@@ -30,6 +33,7 @@ impl Shared {
             incumbent: Arc::new(Incumbent::new(instance.clone(), settings, first, bound)?),
             pins: Pins::new(instance),
             candidates: Mutex::new(Candidates::new(instance)),
+            is_rushed: AtomicBool::new(false),
             for_all: Mutex::default(),
             for_uncrowded: Mutex::default(),
         })

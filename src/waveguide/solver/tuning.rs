@@ -35,12 +35,16 @@ pub(super) const NEAR_PROOF_WEIGHT: f64 = 0.2;
 pub(super) const FAR_PROOF_WEIGHT: f64 = 0.02;
 pub(super) const NEAR_CROSSINGS: u64 = 6;
 
+pub(super) const LEAST_URGENCY: f64 = 0.6;
+
 /// A bound's claim is multiplied by this, given the share of its gap that it closed in the last
 /// half of its time.
 pub(super) fn bound_urgency(closed_share: f64) -> f64 {
     /// What branching usually closes on a grid where it will not finish.
     const USUAL_SHARE: f64 = 0.04;
-    (closed_share / USUAL_SHARE).sqrt().clamp(0.6, 2.5)
+    (closed_share / USUAL_SHARE)
+        .sqrt()
+        .clamp(LEAST_URGENCY, 2.5)
 }
 
 /// Whether the nets can mostly keep apart. With more wire than this for each cell, loss comes from
@@ -62,4 +66,9 @@ pub(super) fn prices_crossings(instance: &Instance) -> bool {
 pub(super) fn relative_length(instance: &Instance) -> f64 {
     const USUAL_LENGTH: f64 = 66.0;
     (instance.total_length() as f64 / instance.nets.len() as f64 / USUAL_LENGTH).max(0.1)
+}
+
+/// The factor by which annealing's settings change for nets beyond the usual length. 1 for others.
+pub(super) fn long_net_factor(instance: &Instance) -> f64 {
+    relative_length(instance).max(1.0).sqrt()
 }

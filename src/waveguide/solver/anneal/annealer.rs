@@ -10,7 +10,7 @@ use super::plan::{ANNEALING, Planner};
 use super::reroute::heat_unit;
 use crate::run::Deadline;
 use crate::waveguide::solver::shared::Shared;
-use crate::waveguide::solver::tuning::relative_length;
+use crate::waveguide::solver::tuning::long_net_factor;
 
 /// Moves between looks at the clock.
 const BURST: u64 = 8;
@@ -18,7 +18,9 @@ const BURST: u64 = 8;
 const COLD: f64 = 0.12;
 const LEAST_HEAT_UNIT: f64 = 0.4;
 /// Over this last share of a run the temperature falls to 0, which settles the paths' shapes.
+/// Longer nets need more of it.
 const QUENCH: f64 = 0.1;
+const LONGEST_QUENCH: f64 = 0.25;
 
 struct Run<'a> {
     task: Task,
@@ -46,6 +48,7 @@ pub(super) struct Annealer<'a> {
     run: Option<Run<'a>>,
     /// Longer nets cross more, and need more heat to get past each other.
     barriers: f64,
+    quench: f64,
     /// Copying a routing out takes time, so a new best may have to wait until this moment.
     next_offer: Instant,
 }
@@ -60,12 +63,12 @@ impl<'a> Annealer<'a> {
                 .seed
                 .wrapping_add((thread as u64 + 1) << 40),
         );
-        let barriers = relative_length(instance).max(1.0).sqrt();
         Self {
             shared,
             mover,
             run: None,
-            barriers,
+            barriers: long_net_factor(instance),
+            quench: (QUENCH * long_net_factor(instance)).min(LONGEST_QUENCH),
             next_offer: Instant::now(),
         }
     }
@@ -115,7 +118,7 @@ impl<'a> Annealer<'a> {
         let (losses, progress) = (run.layout.instance.losses, run.progress().min(1.0));
         let (beta, unit) = (f64::from(losses.crossing), heat_unit(losses));
         let hot = self.barriers * run.task.heat * unit.max(LEAST_HEAT_UNIT * beta);
-        let quench = ((1.0 - progress) / QUENCH).min(1.0).powi(2);
+        let quench = ((1.0 - progress) / self.quench).min(1.0).powi(2);
         hot * (COLD * unit / hot).powf(progress) * quench
     }
 

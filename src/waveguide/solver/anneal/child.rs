@@ -19,12 +19,13 @@ pub(super) fn crossed(parents: [&Routing; 2], rng: &mut Rng) -> Routing {
     let middle = |(one, other): (&Path, &Path)| {
         one.iter().chain(other).map(height).sum::<f64>() / (one.len() + other.len()) as f64
     };
-    let mut middles: Vec<f64> = pairs().map(middle).collect();
-    middles.sort_by(f64::total_cmp);
-    let seam = middles[middles.len() / 2];
-    let paths = pairs().map(|(low, high)| {
+    let middles: Vec<f64> = pairs().map(middle).collect();
+    let seam = *(middles.clone())
+        .select_nth_unstable_by(middles.len() / 2, f64::total_cmp)
+        .1;
+    let paths = pairs().zip(middles).map(|((low, high), middle)| {
         joined([low, high], |cell| height(cell) >= seam)
-            .unwrap_or_else(|| [low, high][usize::from(middle((low, high)) >= seam)].clone())
+            .unwrap_or_else(|| [low, high][usize::from(middle >= seam)].clone())
     });
     Routing {
         paths: paths.collect(),

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::cut::{Answer, Choices};
-use crate::waveguide::path::{bends, inside};
+use crate::waveguide::path::{inside, own_loss_between};
 use crate::waveguide::solver::shared::Shared;
 use crate::waveguide::{Cell, Instance, Routing};
 
@@ -96,30 +96,30 @@ fn choices(instance: &Instance, both: [&Routing; 2], forks: &[Fork]) -> Choices 
     let losses = instance.losses;
     let mut choices = Choices::new(forks.len());
     let mut common_visits = both[0].visits(instance);
-    let mut visits: Vec<(usize, Answer)> = Vec::new();
+    // A cell and a way, which is twice its fork's number plus its side. There can be millions.
+    let mut visits: Vec<(u32, u32)> = Vec::new();
+    let answer_of = |way: u32| -> Answer { (way as usize / 2, way % 2 == 1) };
     for (number, fork) in forks.iter().enumerate() {
         for (side, way) in fork.ways.iter().enumerate() {
             let (path, answer) = (&both[side].paths[fork.net], (number, side == 1));
             let (first, last) = (*way.start(), *way.end());
-            let bends = bends(&path[first.saturating_sub(1)..path.len().min(last + 2)]);
-            let own = (last - first) as i64 * i64::from(losses.propagation)
-                + bends as i64 * i64::from(losses.bending);
-            choices.charge(answer, own);
+            choices.charge(answer, own_loss_between(path, first, last, losses) as i64);
             for &cell in inside(&path[first..=last]) {
                 common_visits[instance.index(cell)] -= u32::from(side == 0);
-                visits.push((instance.index(cell), answer));
+                visits.push((instance.index(cell) as u32, (2 * number + side) as u32));
             }
         }
     }
     visits.sort_unstable_by_key(|visit| visit.0);
     for ways in visits.chunk_by(|one, other| one.0 == other.0) {
-        let is_in_use = common_visits[ways[0].0] > 0 || ways.len() > MOST_WAYS_IN_A_CELL;
-        for (place, &(_, one)) in ways.iter().enumerate() {
+        let is_in_use = common_visits[ways[0].0 as usize] > 0 || ways.len() > MOST_WAYS_IN_A_CELL;
+        let answers = || ways.iter().map(|visit| answer_of(visit.1));
+        for (place, one) in answers().enumerate() {
             if is_in_use {
                 choices.charge(one, losses.crossing.into());
                 continue;
             }
-            for &(_, other) in ways[..place].iter().filter(|way| way.1.0 != one.0) {
+            for other in answers().take(place).filter(|other| other.0 != one.0) {
                 choices.charge_both(one, other, losses.crossing.into());
             }
         }

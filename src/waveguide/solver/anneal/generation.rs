@@ -4,13 +4,14 @@
 //! Where time is short there is one founder, which all threads anneal together.
 
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use fastrand::Rng;
 
 use super::fusion::Scored;
 use super::joint::JointRouting;
-use super::population::{Member, Population};
+use super::population::{MOST_MEMBERS, Member, Population};
 use crate::run::Deadline;
 use crate::waveguide::Routing;
 use crate::waveguide::solver::shared::Shared;
@@ -26,8 +27,7 @@ const FEWEST_MOVES_A_NET: f64 = 40.0;
 const EFFORT_FOR_ONE_FOUNDER: f64 = 300.0;
 /// With less time, founders are too hasty to give each other much.
 const FEWEST_FOUNDERS: usize = 6;
-/// A larger population takes too long to agree, so longer solves have more generations instead.
-const MOST_FOUNDERS: usize = 16;
+/// About what the largest population needs to agree.
 const MOST_EFFORT: f64 = 140_000.0;
 /// The shares of a generation that its founders get. One alone takes nearly all if it is short
 /// of effort, and leaves more if the ILP can use it.
@@ -81,6 +81,13 @@ pub(super) enum Role {
     Child([Member; 2]),
 }
 
+enum FoundingRuns {
+    /// This many have yet to start.
+    Apart(usize),
+    /// The one that every thread joins.
+    Joint(Task),
+}
+
 pub(super) struct Generation {
     pub number: usize,
     pub whole: Deadline,
@@ -91,11 +98,8 @@ pub(super) struct Generation {
     /// The effort of all threads, if they did nothing else, and the moves in a unit of effort.
     effort: f64,
     moves_an_effort: f64,
-    /// How many founders there are, and how many of them have started.
     founders: usize,
-    started: usize,
-    /// The run of a sole founder.
-    joint: Option<Task>,
+    founding_runs: FoundingRuns,
     pub population: Population,
     /// The best that each generation has bred by itself, and whether they have joined this one.
     champions: Vec<Scored>,
@@ -114,20 +118,16 @@ impl Generation {
         let (threads, nets) = (shared.settings().threads.get(), instance.nets.len() as f64);
         let pace = threads as f64 / seconds_a_move;
 
-        // The lengths are counted back from the deadline, so that the last generation ends there.
+        let moves_an_effort = nets * relative_length(instance).max(1.0);
         let shortest = last.map_or(FEWEST_MOVES_A_NET * nets / pace, |last| {
             GROWTH.sqrt() * last.length.as_secs_f64()
         });
-        let steps_back = (deadline.remaining().as_secs_f64() / shortest.max(1e-3))
-            .log(GROWTH)
-            .floor();
-        let whole = deadline.share(GROWTH.powf(-steps_back.max(0.0)));
-        let moves_an_effort = nets * relative_length(instance).max(1.0);
-        let most_effort = MOST_EFFORT * (threads as f64 / MOST_FOUNDERS as f64).max(1.0);
-        let pieces = whole.remaining().as_secs_f64() * pace / moves_an_effort / most_effort;
-        let whole = whole.share(1.0 / pieces.floor().max(1.0));
+        let most_effort = MOST_EFFORT * (threads as f64 / MOST_MEMBERS as f64).max(1.0);
+        let whole = next_span(deadline, shortest, most_effort * moves_an_effort / pace);
         let length = whole.remaining();
         let effort = length.as_secs_f64() * pace / moves_an_effort;
+        let effort_left = deadline.remaining().as_secs_f64() * pace / moves_an_effort;
+        (shared.is_rushed).store(effort_left < HOT_EFFORT, Ordering::Relaxed);
 
         let founders = founders(effort, threads);
         let founding = whole.share(match (founders, shared.has_tight_bound()) {
@@ -139,8 +139,7 @@ impl Generation {
         let mut generation = Self {
             number: last.map_or(0, |last| last.number + 1),
             founders,
-            started: 0,
-            joint: None,
+            founding_runs: FoundingRuns::Apart(founders),
             population: Population::default(),
             champions: last.map_or(Vec::new(), |last| last.champions.clone()),
             is_open: false,
@@ -156,7 +155,8 @@ impl Generation {
             let heat = (HEAT * effort / HOT_EFFORT).clamp(LEAST_HEAT, HEAT);
             let joint = JointRouting::new(instance, Routing::clone(&best.solution));
             let role = Role::Together(Arc::new(joint));
-            generation.joint = Some(generation.task(role, heat, generation.founding.remaining()));
+            let task = generation.task(role, heat, generation.founding.remaining());
+            generation.founding_runs = FoundingRuns::Joint(task);
         }
         log::trace!(
             "a generation of {length:.2?} with {founders} founders, from {}",
@@ -166,11 +166,12 @@ impl Generation {
     }
 
     pub fn next_task(&mut self, shared: &Shared, rng: &mut Rng) -> Task {
-        match &self.joint {
+        match &mut self.founding_runs {
             _ if self.founding.passed() => self.child(shared, rng),
-            Some(joint) => joint.clone(),
-            None if self.started < self.founders => {
-                self.started += 1;
+            FoundingRuns::Joint(task) => task.clone(),
+            FoundingRuns::Apart(0) => self.child(shared, rng),
+            FoundingRuns::Apart(waiting) => {
+                *waiting -= 1;
                 // By the clock, it would cool while its thread is busy with another stage.
                 let effort = FOUNDER_EFFORT_SHARE * self.effort / self.founders as f64;
                 Task {
@@ -178,7 +179,6 @@ impl Generation {
                     ..self.task(Role::Founder, HEAT, self.whole.remaining())
                 }
             }
-            None => self.child(shared, rng),
         }
     }
 
@@ -232,12 +232,61 @@ impl Generation {
     }
 }
 
+/// The next generation's time: at least `shortest` seconds, and under twice `longest`. Lengths are
+/// counted back from the deadline, so that the last generation ends there.
+fn next_span(deadline: &Deadline, shortest: f64, longest: f64) -> Deadline {
+    let steps_back = (deadline.remaining().as_secs_f64() / shortest.max(1e-3))
+        .log(GROWTH)
+        .floor();
+    let span = deadline.share(GROWTH.powf(-steps_back.max(0.0)));
+    let pieces = span.remaining().as_secs_f64() / longest;
+    span.share(1.0 / pieces.floor().max(1.0))
+}
+
 /// One, or as many for each thread.
 fn founders(effort: f64, threads: usize) -> usize {
-    let wanted =
-        ((effort / EFFORT_FOR_ONE_FOUNDER).sqrt() as usize).min(MOST_FOUNDERS.max(threads));
-    match wanted / threads * threads {
-        ..FEWEST_FOUNDERS => 1,
-        founders => founders,
+    let wanted = ((effort / EFFORT_FOR_ONE_FOUNDER).sqrt() as usize).min(MOST_MEMBERS.max(threads));
+    match wanted < FEWEST_FOUNDERS.max(threads) {
+        true => 1,
+        false => (wanted / threads * threads).max(FEWEST_FOUNDERS.next_multiple_of(threads)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::run::Settings;
+    use crate::waveguide::testing::sample;
+
+    #[test]
+    fn a_solve_is_rushed_by_its_limit_and_not_by_a_short_first_generation() {
+        let settings = Settings {
+            time_limit: Duration::from_secs(3600),
+            threads: 1.try_into().unwrap(),
+            ..Settings::default()
+        };
+        let shared = Shared::new(&sample(), &settings, Routing::l_shapes(&sample())).unwrap();
+        for (seconds_a_move, is_rushed) in [(10.0, true), (0.01, false)] {
+            let first = Generation::new(&shared, &Deadline::of(&settings), seconds_a_move, None);
+            assert!(first.effort < HOT_EFFORT);
+            assert_eq!(shared.is_rushed.load(Ordering::Relaxed), is_rushed);
+        }
+    }
+
+    #[test]
+    fn any_number_of_threads_shares_the_founders_evenly() {
+        let founders = |wanted: u32, threads| {
+            founders(EFFORT_FOR_ONE_FOUNDER * f64::from(wanted * wanted), threads)
+        };
+        let threads = [1, 2, 4, 5, 8, 32];
+        assert_eq!(threads.map(|threads| founders(5, threads)), [1; 6]);
+        assert_eq!(
+            threads.map(|threads| founders(7, threads)),
+            [7, 6, 8, 10, 1, 1]
+        );
+        assert_eq!(
+            threads.map(|threads| founders(99, threads)),
+            [16, 16, 16, 15, 16, 32]
+        );
     }
 }

@@ -4,8 +4,7 @@ use std::ops::Range;
 
 use super::maze::End;
 use super::occupancy::Occupancy;
-use crate::waveguide::loss::Score;
-use crate::waveguide::path::{bends, without_loops};
+use crate::waveguide::path::{own_loss_between, without_loops};
 use crate::waveguide::{Cell, Instance, Routing};
 
 /// The part of a net's path from one place to another, both included.
@@ -74,13 +73,9 @@ impl<'a> Layout<'a> {
 
     /// The loss of a stretch's steps and bends, those at its ends included, and of `crossings`.
     pub(super) fn loss_of(&self, Stretch { net, first, last }: Stretch, crossings: u64) -> i64 {
-        let path = &self.paths[net];
-        let score = Score {
-            steps: (last - first) as u64,
-            bends: bends(&path[first.saturating_sub(1)..path.len().min(last + 2)]),
-            crossings,
-        };
-        score.loss(self.instance.losses) as i64
+        let losses = self.instance.losses;
+        let own = own_loss_between(&self.paths[net], first, last, losses);
+        (own + crossings * u64::from(losses.crossing)) as i64
     }
 
     /// What any path between the stretch's ends loses at least.

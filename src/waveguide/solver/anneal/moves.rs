@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::layout::{Layout, Stretch};
 use super::reroute::{Rerouter, Style, heat_unit, shape_loss};
 use crate::waveguide::solver::simd::Simd;
-use crate::waveguide::solver::tuning::relative_length;
+use crate::waveguide::solver::tuning::{long_net_factor, relative_length};
 use crate::waveguide::{Cell, Instance};
 
 // Lengths here are for nets of the usual length.
@@ -14,7 +14,6 @@ use crate::waveguide::{Cell, Instance};
 const LEAST_REACH: f64 = 65.0;
 const MOST_REACH: f64 = 340.0;
 const SHOVE_SHARE: f64 = 0.15;
-const MOST_SHOVE_SHARE: f64 = 0.4;
 
 /// Rebuilding lifts up to this many stretches. Detours round other nets' ends need wide margins.
 const MOST_REBUILT: usize = 5;
@@ -38,7 +37,9 @@ pub(super) struct Mover {
     reach_scale: f64,
     shove_share: f64,
     margin_scale: f64,
+    most_margin: f64,
     rebuild_noise: f64,
+    shove_noise: f64,
     /// The stretches that wait to be rerouted.
     lifted: Vec<Stretch>,
     /// The nets that a shoved stretch met before, and where it meets nets now.
@@ -50,17 +51,19 @@ impl Mover {
     pub fn new(instance: &Instance, seed: u64) -> Self {
         let mut rng = Rng::with_seed(seed);
         let rerouter = Rerouter::new(Simd::widest(), rng.fork());
-        // Very long nets gain from shorter stretches, more shoves and less noise on each cell.
-        let excess = relative_length(instance).max(1.0).sqrt();
+        // Very long nets gain from fewer shoves, some very wide windows and less noise on each cell.
+        let long_nets = long_net_factor(instance);
+        let shove_noise = SHOVE_NOISE * shape_loss(instance.losses) / long_nets;
         Self {
             rng,
             rerouter,
-            reach_scale: relative_length(instance).max(0.5) / excess,
-            shove_share: (SHOVE_SHARE * excess).min(MOST_SHOVE_SHARE),
+            reach_scale: relative_length(instance).max(0.5),
+            shove_share: SHOVE_SHARE / long_nets,
             // Useful detours grow more slowly than the nets.
             margin_scale: relative_length(instance).powf(0.6),
-            rebuild_noise: (REBUILD_NOISE * heat_unit(instance.losses) / excess)
-                .min(SHOVE_NOISE * shape_loss(instance.losses)),
+            most_margin: MOST_MARGIN * long_nets,
+            rebuild_noise: shove_noise.min(REBUILD_NOISE * heat_unit(instance.losses) / long_nets),
+            shove_noise,
             lifted: Vec::new(),
             met_before: Vec::new(),
             met_now: Vec::new(),
@@ -123,7 +126,7 @@ impl Mover {
         }
         self.rng.shuffle(&mut self.lifted);
         let style = Style {
-            margin: (self.margin_scale * self.between(LEAST_MARGIN, MOST_MARGIN)) as u16,
+            margin: (self.margin_scale * self.between(LEAST_MARGIN, self.most_margin)) as u16,
             noise: self.rebuild_noise * (0.1 + self.rng.f64()),
             crossing_factor: 1.0,
         };
@@ -136,7 +139,7 @@ impl Mover {
         let shape_loss = shape_loss(layout.instance.losses);
         let style = Style {
             margin: (self.margin_scale * SHOVE_MARGIN) as u16,
-            noise: shape_loss * SHOVE_NOISE * self.between(0.25, 2.0),
+            noise: self.shove_noise * self.between(0.25, 2.0),
             crossing_factor: self.between(LEAST_CROSSING_FACTOR, MOST_CROSSING_FACTOR),
         };
         layout.lift(stretch);

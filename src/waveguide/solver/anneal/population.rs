@@ -5,7 +5,8 @@ use fastrand::Rng;
 use super::fusion::{Scored, fuse};
 use crate::waveguide::Instance;
 
-const MOST_FUSED: usize = 16;
+/// A larger population takes too long to agree, so longer solves have more generations instead.
+pub(super) const MOST_MEMBERS: usize = 16;
 
 /// A member as it was at some time, and its place in the population.
 #[derive(Clone)]
@@ -65,7 +66,7 @@ impl Population {
         mut child: Scored,
     ) -> Vec<Member> {
         let mut heirs = Vec::new();
-        for Member { place, scored } in self.ranking(MOST_FUSED) {
+        for Member { place, scored } in self.ranking(MOST_MEMBERS) {
             match fuse(instance, &scored, &child) {
                 Some(mix) if scored.loss <= child.loss => heirs.push(Member { place, scored: mix }),
                 Some(mix) => child = mix,

@@ -14,6 +14,7 @@ mod search;
 
 use std::collections::BinaryHeap;
 use std::sync::Mutex;
+use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use node::{Brancher, Next};
@@ -25,8 +26,8 @@ use super::schedule::{History, Stage, Turn};
 use super::shared::Shared;
 use super::simd::Simd;
 use super::tuning::{
-    self, FULL_BOUND_WEIGHT, LAST_GAP_WEIGHT, SPARSE_BOUND_WEIGHT, SPARSE_ROOT_WEIGHT,
-    UNCROWDED_BOUND_WEIGHT,
+    self, FULL_BOUND_WEIGHT, LAST_GAP_WEIGHT, LEAST_URGENCY, SPARSE_BOUND_WEIGHT,
+    SPARSE_ROOT_WEIGHT, UNCROWDED_BOUND_WEIGHT,
 };
 use crate::run::{Deadline, lock};
 use crate::waveguide::certificate::prices::Scope;
@@ -45,6 +46,7 @@ struct Frontier<'a> {
 pub(super) struct BranchAndPrice<'a> {
     shared: &'a Shared,
     scope: Scope,
+    is_sparse: bool,
     brancher: Brancher<'a>,
     frontier: Mutex<Frontier<'a>>,
 }
@@ -60,6 +62,7 @@ impl<'a> BranchAndPrice<'a> {
         Self {
             shared,
             scope,
+            is_sparse: tuning::is_sparse(shared.instance()),
             brancher: Brancher::new(shared, scope),
             frontier: Mutex::new(frontier),
         }
@@ -83,8 +86,7 @@ impl<'a> BranchAndPrice<'a> {
 
 impl Stage for BranchAndPrice<'_> {
     fn weight(&self) -> f64 {
-        let is_last_gap = self.shared.has_closed_uncrowded_gap();
-        let is_sparse = tuning::is_sparse(self.shared.instance());
+        let is_last_gap = self.scope == Scope::All && self.shared.has_closed_uncrowded_gap();
         let is_at_root = self.shared.evidence(self.scope).leaf_count() == 1;
         let (gap, frontier) = (self.gap(), lock(&self.frontier));
         if gap == 0.0 || frontier.open.is_empty() {
@@ -92,8 +94,8 @@ impl Stage for BranchAndPrice<'_> {
         }
         let weight = match self.scope {
             Scope::All if is_last_gap => LAST_GAP_WEIGHT,
-            Scope::All if is_sparse && is_at_root => SPARSE_ROOT_WEIGHT,
-            Scope::All if is_sparse => SPARSE_BOUND_WEIGHT,
+            Scope::All if self.is_sparse && is_at_root => SPARSE_ROOT_WEIGHT,
+            Scope::All if self.is_sparse => SPARSE_BOUND_WEIGHT,
             Scope::All => FULL_BOUND_WEIGHT,
             _ => UNCROWDED_BOUND_WEIGHT,
         };
@@ -101,7 +103,10 @@ impl Stage for BranchAndPrice<'_> {
         let is_young = frontier.history.spent() < self.shared.settings().time_limit / 100;
         let gain = frontier.history.last_doubling();
         let to_go = (self.shared.best_loss() as f64 - frontier.history.latest()).max(1.0);
-        weight * tuning::bound_urgency(if is_young { 1.0 } else { gain / to_go })
+        let urgency = tuning::bound_urgency(if is_young { 1.0 } else { gain / to_go });
+        // This bound rises fast for long, at the cost of a loss that is still falling fast too.
+        let must_yield = self.scope != Scope::All && self.shared.is_rushed.load(Ordering::Relaxed);
+        weight * if must_yield { LEAST_URGENCY } else { urgency }
     }
 
     fn step(&self, _: usize, deadline: &Deadline) -> Turn {

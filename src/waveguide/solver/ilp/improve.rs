@@ -60,7 +60,7 @@ impl<'a> CandidateIlp<'a> {
         let mut nets: Vec<usize> = (0..routing.paths.len()).filter(has_choice).collect();
         let whole = nets.len() <= self.group_size;
         if !whole {
-            keep_neighbouring_nets(&mut nets, self.group_size, &[routing], &mut self.rng);
+            keep_neighbouring_nets(&mut nets, self.group_size, routing, &mut self.rng);
         }
         (
             nets.into_iter()
