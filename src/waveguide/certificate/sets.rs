@@ -8,6 +8,9 @@
 use super::prices::{Group, Prices, Toll};
 use crate::waveguide::Cell;
 
+/// More than all groups can give. A net with this much room is in no worst set.
+const ENDLESS_ROOM: i64 = i64::MAX;
+
 /// How far a set of nets exceeds its budget, in quarters of the prices' unit.
 #[derive(Debug)]
 pub(crate) struct Overdraft {
@@ -34,13 +37,21 @@ pub(crate) struct Sets<'a> {
     shared: Flow,
 }
 
-/// How a search reached a net: the net before, and the group's gift that could pass between them.
+/// A step along which debt can pass: a group takes its gift from `next` and gives it to the net before.
 #[derive(Clone, Copy)]
 struct Link {
-    previous: usize,
+    next: usize,
     group: usize,
     to_place: usize,
     from_place: usize,
+}
+
+/// The nets that debts can reach, and how many links that takes.
+struct Layers {
+    reached: Vec<usize>,
+    depths: Vec<Option<u32>>,
+    /// For each net, how many of its groups are of no more use in these layers.
+    spent: Vec<usize>,
 }
 
 impl<'a> Sets<'a> {
@@ -70,7 +81,8 @@ impl<'a> Sets<'a> {
     }
 
     /// In a cell without a pin, one net visits for free. This finds the worst set when that is
-    /// `first`. No amount is above 0 exactly when all the set inequalities hold.
+    /// `first`, and no earlier net visits. No amount is above 0 exactly when all the set
+    /// inequalities hold.
     pub fn in_open_cell(&self, first: usize) -> Overdraft {
         if self.memberships[first].is_empty() {
             return Overdraft {
@@ -79,6 +91,7 @@ impl<'a> Sets<'a> {
             };
         }
         let mut flow = self.shared.clone();
+        flow.debt[..first].fill(-ENDLESS_ROOM);
         flow.debt[first] += 4 * self.prices.crossing_share;
         self.settle(&mut flow)
     }
@@ -138,83 +151,110 @@ impl<'a> Sets<'a> {
         &self.prices.groups[index].0
     }
 
-    /// Clears as much debt as any sharing can, and returns what is left.
+    /// Clears as much debt as any sharing can, by Dinic's method, and returns what is left.
     fn settle(&self, flow: &mut Flow) -> Overdraft {
-        let mut links = vec![None; flow.debt.len()];
-        let mut seen = vec![false; flow.debt.len()];
-        let mut stuck = Vec::new();
-        let mut reached = Vec::new();
-        for debtor in 0..flow.debt.len() {
-            while flow.debt[debtor] > 0 && !seen[debtor] {
-                if self.relieve(debtor, flow, &mut seen, &mut links, &mut reached) {
-                    reached.drain(..).for_each(|net| seen[net] = false);
-                } else {
-                    // Nothing can be had through these nets, now or later, so they stay marked.
-                    stuck.append(&mut reached);
-                }
+        loop {
+            let (amount, mut layers) = (flow.total_debt(), self.layers(flow));
+            for debtor in 0..flow.debt.len() {
+                self.relieve(debtor, flow, &mut layers);
             }
-        }
-        stuck.sort_unstable();
-        Overdraft {
-            amount: stuck.iter().map(|&net| flow.debt[net]).sum(),
-            nets: stuck,
+            if flow.total_debt() == amount {
+                let mut nets = layers.reached;
+                nets.sort_unstable();
+                return Overdraft { amount, nets };
+            }
         }
     }
 
-    /// Passes a debt along chains of gifts to groups and nets with room. Returns whether any passed.
-    fn relieve(
-        &self,
-        debtor: usize,
-        flow: &mut Flow,
-        seen: &mut [bool],
-        links: &mut [Option<Link>],
-        reached: &mut Vec<usize>,
-    ) -> bool {
-        (seen[debtor], links[debtor]) = (true, None);
-        reached.push(debtor);
-        let (before, mut next) = (flow.debt[debtor], 0);
-        while let Some(&net) = reached.get(next).filter(|_| flow.debt[debtor] > 0) {
+    fn layers(&self, flow: &Flow) -> Layers {
+        let count = flow.debt.len();
+        let mut reached: Vec<usize> = (0..count).filter(|&net| flow.debt[net] > 0).collect();
+        let mut depths = vec![None; count];
+        reached.iter().for_each(|&net| depths[net] = Some(0));
+        let mut next = 0;
+        while let Some(&net) = reached.get(next).filter(|_| reached.len() < count) {
             next += 1;
-            if flow.debt[net] < 0 {
-                flow.pass(debtor, net, -flow.debt[net], links);
-            }
-            for &(group, to_place) in &self.memberships[net] {
-                if flow.spare[group] > 0 {
-                    let amount = flow.pass(debtor, net, flow.spare[group], links);
-                    flow.spare[group] -= amount;
-                    flow.gifts[group][to_place] += amount;
-                    flow.debt[net] -= amount;
-                }
-                for (from_place, &other) in self.group(group).nets().iter().enumerate() {
-                    if flow.gifts[group][from_place] > 0 && !seen[other] {
-                        seen[other] = true;
-                        links[other] = Some(Link {
-                            previous: net,
-                            group,
-                            to_place,
-                            from_place,
-                        });
+            let depth = depths[net].map(|depth| depth + 1);
+            for &(group, _) in &self.memberships[net] {
+                for (&other, gift) in self.group(group).nets().iter().zip(flow.gifts[group]) {
+                    if depths[other].is_none() && gift > 0 {
+                        depths[other] = depth;
                         reached.push(other);
                     }
                 }
             }
         }
-        flow.debt[debtor] < before
+        Layers {
+            reached,
+            depths,
+            spent: vec![0; count],
+        }
+    }
+
+    /// Passes debt down the layers to groups and nets with room, until every chain is blocked.
+    fn relieve(&self, debtor: usize, flow: &mut Flow, layers: &mut Layers) {
+        let mut chain: Vec<Link> = Vec::new();
+        while flow.debt[debtor] > 0 {
+            let net = chain.last().map_or(debtor, |link| link.next);
+            if flow.debt[net] < 0 {
+                flow.debt[net] += flow.pass(debtor, &mut chain, -flow.debt[net]);
+            } else if let Some(&(group, place)) = self.memberships[net].get(layers.spent[net]) {
+                if flow.spare[group] > 0 {
+                    let amount = flow.pass(debtor, &mut chain, flow.spare[group]);
+                    flow.spare[group] -= amount;
+                    flow.gifts[group][place] += amount;
+                } else if let Some(link) = self.link_from(net, (group, place), flow, layers) {
+                    chain.push(link);
+                } else {
+                    layers.spent[net] += 1;
+                }
+            } else if chain.pop().is_none() {
+                return;
+            }
+        }
+    }
+
+    /// A link through one of the groups of `net` to a net in the next layer that isn't blocked.
+    fn link_from(
+        &self,
+        net: usize,
+        (group, to_place): (usize, usize),
+        flow: &Flow,
+        layers: &Layers,
+    ) -> Option<Link> {
+        let depth = layers.depths[net].map(|depth| depth + 1);
+        let mut members = self.group(group).nets().iter().enumerate();
+        let (from_place, &next) = members.find(|&(place, &other)| {
+            layers.depths[other] == depth
+                && flow.gifts[group][place] > 0
+                && layers.spent[other] < self.memberships[other].len()
+        })?;
+        Some(Link {
+            next,
+            group,
+            to_place,
+            from_place,
+        })
     }
 }
 
 impl Flow {
-    /// Moves up to `most` of the debt of `debtor` to `end` along the links, and returns how much.
-    fn pass(&mut self, debtor: usize, end: usize, most: i64, links: &[Option<Link>]) -> i64 {
-        let chain = || std::iter::successors(links[end], |link| links[link.previous]);
-        let gifts = chain().map(|link| self.gifts[link.group][link.from_place]);
+    fn total_debt(&self) -> i64 {
+        self.debt.iter().filter(|&&debt| debt > 0).sum()
+    }
+
+    /// Takes up to `most` of the debt of `debtor` along the chain, and returns how much arrives at
+    /// its end. The chain is cut back to the links that can carry more.
+    fn pass(&mut self, debtor: usize, chain: &mut Vec<Link>, most: i64) -> i64 {
+        let gifts = (chain.iter()).map(|link| self.gifts[link.group][link.from_place]);
         let amount = gifts.fold(most.min(self.debt[debtor]), i64::min);
-        for link in chain() {
+        for link in chain.iter() {
             self.gifts[link.group][link.from_place] -= amount;
             self.gifts[link.group][link.to_place] += amount;
         }
         self.debt[debtor] -= amount;
-        self.debt[end] += amount;
+        let is_open = |link: &&Link| self.gifts[link.group][link.from_place] > 0;
+        chain.truncate(chain.iter().take_while(is_open).count());
         amount
     }
 }

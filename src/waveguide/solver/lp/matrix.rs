@@ -17,9 +17,8 @@ use crate::waveguide::certificate::split::height;
 use crate::waveguide::certificate::tariff::WALL;
 use crate::waveguide::path::{bends, inside, own_loss};
 
-/// How often the prices move in a round, and how many passes prepare each move.
+/// How often the prices move in a round.
 const MOVES: usize = 5;
-const PASSES: usize = 2;
 /// θ's step, times the number of nets, and how it changes from round to round.
 const LEAST_SHARE_STEP: f64 = 0.01;
 const MOST_SHARE_STEP: f64 = 3.0;
@@ -67,6 +66,7 @@ impl Master<'_> {
     pub fn improve(
         &mut self,
         step: f64,
+        passes: usize,
         max_nonzeros: usize,
         rng: &mut fastrand::Rng,
     ) -> Result<(), TooLarge> {
@@ -75,7 +75,7 @@ impl Master<'_> {
         self.add_walks(&mut lp, &rows)?;
         self.add_sets(&mut lp, &rows)?;
         for _ in 0..MOVES {
-            lp.iterate(PASSES, rng);
+            lp.iterate(passes, rng);
         }
         self.read_back(&lp);
         Ok(())

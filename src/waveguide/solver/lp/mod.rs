@@ -4,6 +4,7 @@
 //! every net's cheapest path under them. Those paths join the LP, and their costs estimate the
 //! bound. Only what the verifier then makes of the prices is reported.
 
+mod average;
 mod columns;
 mod generation;
 mod groups;

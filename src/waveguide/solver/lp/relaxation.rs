@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::average::averaged;
 use super::columns::Pool;
 use super::generation::{Stop, by_neighbourhood};
 use super::kind::Kind;
@@ -24,11 +25,21 @@ const MOST_STEP: f64 = 0.3;
 const CHILD_STEPS: f64 = 3.0;
 const GROWTH: f64 = 1.1;
 const SHRINKAGE: f64 = 0.7;
+/// How many passes over the LP prepare each move of the prices.
+const PASSES: usize = 2;
+/// After so many rounds crossing prices are averaged too, and now and then the average is tried.
+/// It evens out long steps, which need more passes.
+const ROUNDS_BEFORE_AVERAGING: usize = 20;
+const ROUNDS_AN_AVERAGE: usize = 4;
+const LEAST_AVERAGED_STEP: f64 = 0.03;
+const AVERAGED_PASSES: usize = 5;
 /// An LP has stalled when it gains less than this share of β, or of a smaller gap, in the last
 /// third of its rounds, and in at least so many.
 const NEGLIGIBLE_GAIN: f64 = 0.02;
-/// This share of the gap comes on top, as a wide gap is better spent splitting.
+/// This share of the gap comes on top, as a wide gap is better spent splitting. Less does while the
+/// average leads, which rises slowly but steadily.
 const NEGLIGIBLE_SHARE: f64 = 0.002;
+const NEGLIGIBLE_AVERAGED_SHARE: f64 = 0.0005;
 const WARM_WINDOW: usize = 6;
 const COLD_WINDOW: usize = 30;
 const CYCLING_WINDOW: usize = 200;
@@ -45,6 +56,9 @@ pub(in crate::waveguide::solver) struct Relaxation<'a> {
     rng: fastrand::Rng,
     step: f64,
     best: Option<(f64, Arc<Prices>)>,
+    average: Option<Prices>,
+    /// Whether the best prices are an average.
+    average_leads: bool,
     /// The best estimate after each round.
     history: Vec<f64>,
     /// Whether it went on from a solved LP.
@@ -66,6 +80,8 @@ impl<'a> Relaxation<'a> {
             rng: fastrand::Rng::with_seed(seed),
             step: FIRST_STEP,
             best: None,
+            average: None,
+            average_leads: false,
             history: Vec::new(),
             is_warm: false,
         }
@@ -84,6 +100,10 @@ impl<'a> Relaxation<'a> {
         child.master.side_prices.push(0.0);
         (child.history, child.is_warm) = (Vec::new(), true);
         child.step = self.fresh_step();
+        child.average.take_if(|_| !self.average_leads);
+        if let Some(average) = &mut child.average {
+            average.sides.push(0);
+        }
         child
     }
 
@@ -230,8 +250,11 @@ impl<'a> Relaxation<'a> {
             (_, false) => (COLD_WINDOW, NEGLIGIBLE_GAIN * beta),
             (_, true) => (WARM_WINDOW, NEGLIGIBLE_GAIN * beta.min(gap)),
         };
-        self.recent_gain((self.history.len() / 3).max(least_rounds))
-            <= negligible + NEGLIGIBLE_SHARE * gap
+        let share = match self.average_leads {
+            true => NEGLIGIBLE_AVERAGED_SHARE,
+            false => NEGLIGIBLE_SHARE,
+        };
+        self.recent_gain((self.history.len() / 3).max(least_rounds)) <= negligible + share * gap
     }
 
     /// Makes it go on for as long as a new LP would.
@@ -245,33 +268,60 @@ impl<'a> Relaxation<'a> {
         max_nonzeros: usize,
         deadline: &Deadline,
     ) -> Result<(), Stop> {
+        let is_averaged = self.average.is_some()
+            || self.kind() == Kind::Crossings && self.history.len() >= ROUNDS_BEFORE_AVERAGING;
+        let (least_step, passes) = match is_averaged {
+            true => (LEAST_AVERAGED_STEP, AVERAGED_PASSES),
+            false => (LEAST_STEP, PASSES),
+        };
         // A longer path adds up more prices, so each must move less.
         let step = self.step / relative_length(self.master.instance).max(1.0);
         let master = &mut self.master;
         master.revise_groups();
-        if master.improve(step, max_nonzeros, &mut self.rng).is_err() {
+        let mut improve =
+            |master: &mut Master| master.improve(step, passes, max_nonzeros, &mut self.rng);
+        if improve(master).is_err() {
             master.shed();
-            master
-                .improve(step, max_nonzeros, &mut self.rng)
-                .map_err(|_| Stop::TooLarge)?;
+            improve(master).map_err(|_| Stop::TooLarge)?;
         }
         let prices = master.admissible_prices();
-        let estimate = master.generate_columns(&self.order, &prices, pricer, deadline)?;
-
-        log::trace!(
-            "{:?}, depth {}: a step of {step:.3} gave {estimate:.1?}",
-            self.kind(),
-            self.sides().len()
-        );
-        if let Some(estimate) =
-            estimate.filter(|&estimate| self.best.is_none() || estimate > self.estimate())
-        {
-            self.best = Some((estimate, Arc::new(prices)));
+        if is_averaged {
+            self.average = Some(averaged(self.average.as_ref().unwrap_or(&prices), &prices));
+        }
+        if self.try_prices(prices, pricer, deadline)? {
+            self.average_leads = false;
             self.step = (self.step * GROWTH).min(MOST_STEP);
         } else {
-            self.step = (self.step * SHRINKAGE).max(LEAST_STEP);
+            self.step = (self.step * SHRINKAGE).max(least_step);
+        }
+        if (self.history.len() + 1).is_multiple_of(ROUNDS_AN_AVERAGE)
+            && let Some(average) = self.average.clone()
+        {
+            let prices = self.master.mended(average);
+            self.average_leads |= self.try_prices(prices, pricer, deadline)?;
         }
         self.history.push(self.estimate());
         Ok(())
+    }
+
+    /// Adds the cheapest walks at these prices to the LP. Returns whether the prices are the best yet.
+    fn try_prices(
+        &mut self,
+        prices: Prices,
+        pricer: &mut Pricer,
+        deadline: &Deadline,
+    ) -> Result<bool, Stop> {
+        let estimate = (self.master).generate_columns(&self.order, &prices, pricer, deadline)?;
+        log::trace!(
+            "{:?}, depth {}: a step of {:.3} gave {estimate:.1?}",
+            self.kind(),
+            self.sides().len(),
+            self.step
+        );
+        let better = estimate.filter(|&estimate| self.best.is_none() || estimate > self.estimate());
+        if let Some(estimate) = better {
+            self.best = Some((estimate, Arc::new(prices)));
+        }
+        Ok(better.is_some())
     }
 }

@@ -16,7 +16,7 @@ impl Master<'_> {
         let beta = scale * i64::from(self.instance.losses.crossing);
         let scaled = |value: f64, most: i64| ((value * scale as f64 + 0.5) as i64).min(most);
         let theta = scaled(self.share, beta);
-        let mut prices = Prices {
+        self.mended(Prices {
             scale,
             crossing_share: theta,
             cells: (self.cells.iter())
@@ -36,7 +36,11 @@ impl Master<'_> {
                 .iter()
                 .map(|(&toll, &value)| (toll, scaled(value, 2 * beta)))
                 .collect(),
-        };
+        })
+    }
+
+    /// Makes prices that are in range admissible.
+    pub fn mended(&mut self, mut prices: Prices) -> Prices {
         prices.groups.retain(|group| group.1 > 0);
         match self.kind {
             Kind::Cells => {}
