@@ -39,7 +39,7 @@ const NEGLIGIBLE_GAIN: f64 = 0.02;
 /// This share of the gap comes on top, as a wide gap is better spent splitting. Less does while the
 /// average leads, which rises slowly but steadily.
 const NEGLIGIBLE_SHARE: f64 = 0.002;
-const NEGLIGIBLE_AVERAGED_SHARE: f64 = 0.0005;
+const NEGLIGIBLE_AVERAGED_SHARE: f64 = 0.0001;
 const WARM_WINDOW: usize = 6;
 const COLD_WINDOW: usize = 30;
 const CYCLING_WINDOW: usize = 200;
