@@ -10,9 +10,9 @@ pub(crate) type Path = Vec<Cell>;
 
 /// The 90° bends of a path. A reversal is not one.
 pub(crate) fn bends(path: &[Cell]) -> u64 {
-    path.windows(3)
-        .filter(|w| (w[0].x == w[1].x) != (w[1].x == w[2].x))
-        .count() as u64
+    // Two steps move x by an odd number just if one of them is horizontal.
+    let skips = path.iter().zip(path.iter().skip(2));
+    (skips.map(|(before, after)| u64::from((before.x ^ after.x) & 1))).sum()
 }
 
 /// The loss of a path's steps and bends.

@@ -109,41 +109,31 @@ impl<'a> Layout<'a> {
         }
     }
 
-    /// Lifts, replaces and lays a stretch.
+    /// Gives a laid stretch other cells between the same ends, and touches only the part that differs.
     pub(super) fn exchange(&mut self, stretch: Stretch, cells: &[Cell]) {
-        self.lift(stretch);
-        let stretch = self.replace(stretch, cells);
-        self.lay(stretch);
-    }
-
-    /// Gives a net another path, and touches only the part that differs.
-    pub fn adopt(&mut self, net: usize, path: &[Cell]) {
-        let own = &self.paths[net];
-        if own == path {
+        let own = self.cells(stretch);
+        if own == cells {
             return;
         }
-        // Both paths have the same pins, so both counts are at least 1.
-        let shorter = own.len().min(path.len());
-        let head = own
-            .iter()
-            .zip(path)
-            .take(shorter - 1)
-            .take_while(|(a, b)| a == b)
-            .count();
-        let tail = own
-            .iter()
-            .rev()
-            .zip(path.iter().rev())
-            .take(shorter - head)
-            .take_while(|(a, b)| a == b)
-            .count();
-        self.exchange(
-            Stretch {
-                net,
-                first: head - 1,
-                last: own.len() - tail,
-            },
-            &path[head - 1..=path.len() - tail],
-        );
+        // Both have the same ends, so both counts are at least 1.
+        let shorter = own.len().min(cells.len());
+        let is_same = |(one, other): &(&Cell, &Cell)| one == other;
+        let heads = own.iter().zip(cells).take(shorter - 1);
+        let head = heads.take_while(is_same).count();
+        let tails = own.iter().rev().zip(cells.iter().rev());
+        let tail = tails.take(shorter - head).take_while(is_same).count();
+        let part = Stretch {
+            net: stretch.net,
+            first: stretch.first + head - 1,
+            last: stretch.last + 1 - tail,
+        };
+        self.lift(part);
+        let part = self.replace(part, &cells[head - 1..=cells.len() - tail]);
+        self.lay(part);
+    }
+
+    /// Gives a net another path.
+    pub fn adopt(&mut self, net: usize, path: &[Cell]) {
+        self.exchange(self.whole(net), path);
     }
 }

@@ -8,7 +8,7 @@ use std::array::from_fn;
 
 use super::frame::{Band, Frame};
 use super::occupancy::{Diagonals, LANES, Occupancy};
-use super::sweep::{FAR, Front, Lanes, Sweep};
+use super::sweep::{ALL_FAR, FAR, Front, HALF, Lanes, Sweep, lane_of};
 use crate::waveguide::Cell;
 use crate::waveguide::solver::simd::{Instructions, Kernel, Simd};
 
@@ -18,17 +18,18 @@ const NOISE_BITS: u32 = 6;
 pub(super) const MOST_NOISE: u16 = u16::MAX >> NOISE_BITS;
 
 #[repr(align(64))]
-struct Noise([Lanes; NOISE_VECTORS]);
+struct Noise([[u16; LANES]; NOISE_VECTORS]);
 
-/// Read at an offset, this blocks the lanes beyond the end of a diagonal.
-static WALL: [u16; 2 * LANES] = {
-    let mut wall = [FAR; 2 * LANES];
-    let mut lane = 0;
-    while lane < LANES {
-        wall[lane] = 0;
-        lane += 1;
+/// For each number of cells that a diagonal's last vector holds, this blocks the lanes beyond.
+static WALLS: [[u16; LANES]; LANES] = {
+    let mut walls = [[0; LANES]; LANES];
+    let mut place = 0;
+    while place < LANES * LANES {
+        let (cells, cell) = (place / LANES, place % LANES);
+        walls[cells][lane_of(cell)] = if cell < cells { 0 } else { FAR };
+        place += 1;
     }
-    wall
+    walls
 };
 
 /// Costs in the router's own 16-bit units.
@@ -131,6 +132,11 @@ impl Maze {
     }
 }
 
+#[inline(always)]
+fn as_lanes(values: &mut [u16]) -> &mut [Lanes] {
+    values.as_chunks_mut().0.as_chunks_mut().0
+}
+
 /// A cell in a [`Frame`]'s coordinates. One step outside, a coordinate wraps round.
 type Local = (usize, usize);
 
@@ -169,7 +175,7 @@ impl Kernel for Search<'_> {
 impl Search<'_> {
     #[inline(always)]
     fn place(&self, (x, y): Local) -> usize {
-        self.origins[x + y] as usize + x
+        lane_of(self.origins[x + y] as usize + x)
     }
 
     /// The cell that a step leads to, if that is in the window.
@@ -190,30 +196,37 @@ impl Search<'_> {
                 vectors => self.price_band(band, vectors),
             }
         }
-        self.reached.fill(FAR);
     }
 
     #[inline(always)]
     fn price_band(&mut self, band: &Band, vectors: usize) {
         let (frame, costs, mut random) = (self.frame, self.request.costs, self.request.seed);
-        let stored = &mut self.costs.as_chunks_mut().0[band.vectors_of(&band.diagonals)];
-        for (sum, stored) in (band.diagonals.clone()).zip(stored.chunks_exact_mut(vectors)) {
-            let (x, length) = frame.diagonal(sum);
-            let used = self.used.from(frame.left + x, frame.bottom + sum - x);
-            let used: &[[u8; LANES]] = used[..vectors * LANES].as_chunks().0;
+        let (first, part) = (band.diagonals.start, band.vectors_of(&band.diagonals));
+        let stored = as_lanes(self.costs)[part.clone()].chunks_exact_mut(vectors);
+        let reached = as_lanes(self.reached)[part].chunks_exact_mut(vectors);
+        let x = frame.diagonal(first).0;
+        let flags = self.used.from(frame.left + x, frame.bottom + first - x);
+        let stride = self.used.stride + usize::from(band.slides[1]);
+        for (row, (stored, reached)) in stored.zip(reached).enumerate() {
+            let used: &[[u8; LANES]] = flags[row * stride..][..vectors * LANES].as_chunks().0;
             random = random.wrapping_mul(0x5851_f42d_4c95_7f2d).wrapping_add(1);
             for number in 0..vectors {
-                let noise = self.noise.0[((random >> 40) as usize + number) % NOISE_VECTORS];
-                let (used, mut cost) = (used[number], [0; LANES]);
-                if number == vectors - 1 {
-                    cost.copy_from_slice(&WALL[LANES - length % LANES..][..LANES]);
+                let noise = self.noise.0[((random >> 58) as usize + number) % NOISE_VECTORS];
+                let wall = match number == vectors - 1 {
+                    true => WALLS[frame.diagonal(first + row).1 % LANES],
+                    false => [0; LANES],
+                };
+                let (used, mut cost) = (used[number].as_chunks().0, ALL_FAR);
+                for half in 0..2 {
+                    for lane in 0..HALF {
+                        let used = u16::from_le_bytes(used[lane]) >> (8 * half) & 0xff;
+                        let noise = noise[half * HALF + lane].wrapping_mul(costs.noise);
+                        let own = costs.step.saturating_add(noise >> NOISE_BITS);
+                        cost[half][lane] = own.saturating_add(used.wrapping_mul(costs.shared))
+                            | wall[half * HALF + lane];
+                    }
                 }
-                for lane in 0..LANES {
-                    let noise = noise[lane].wrapping_mul(costs.noise) >> NOISE_BITS;
-                    let shared = u16::from(used[lane]).wrapping_mul(costs.shared);
-                    cost[lane] |= costs.step.saturating_add(shared).saturating_add(noise);
-                }
-                stored[number] = cost;
+                (stored[number], reached[number]) = (cost, ALL_FAR);
             }
         }
         self.request.seed = random;
@@ -243,8 +256,8 @@ impl Search<'_> {
             instructions,
             bands: self.bands,
             bend: self.request.costs.bend,
-            costs: self.costs.as_chunks().0,
-            reached: self.reached.as_chunks_mut().0,
+            costs: as_lanes(self.costs),
+            reached: as_lanes(self.reached),
             front: self.front,
         };
         let (mut best, mut idle, mut rest) = (FAR, 0, 0..first + 1);
@@ -255,7 +268,7 @@ impl Search<'_> {
             sweep.over::<true>(0..end);
             sweep.restart();
             sweep.over::<false>(last..end);
-            let cost = sweep.reached.as_flattened()[at];
+            let cost = sweep.reached.as_flattened().as_flattened()[at];
             idle = if cost < best { 0 } else { idle + 1 };
             if idle >= self.request.patience {
                 return cost;

@@ -8,35 +8,25 @@ pub(super) const LANES: usize = 32;
 /// A flag for each cell, stored diagonal by diagonal. Diagonal `x + y` is contiguous in `x`.
 #[derive(Clone)]
 pub(super) struct Diagonals {
-    /// Where each diagonal's cell with x = 0 would be.
-    origins: Vec<u32>,
+    /// How far (x, y + 1) lies from (x, y).
+    pub stride: usize,
     flags: Vec<u8>,
 }
 
 impl Diagonals {
-    fn new(width: u32, height: u32) -> Self {
-        let mut stored = 0;
-        let origins = (0..width + height - 1).map(|diagonal| {
-            let first = diagonal.saturating_sub(height - 1);
-            let origin = stored - first;
-            stored += diagonal.min(width - 1) - first + 1;
-            origin
-        });
+    fn new(width: usize, height: usize) -> Self {
+        // Room for the longest diagonal. A power of two would crowd a few sets of the cache.
+        let stride = (width.min(height).div_ceil(LANES) | 1) * LANES;
         Self {
-            origins: origins.collect(),
-            flags: vec![0; (width * height) as usize + LANES],
+            stride,
+            flags: vec![0; (width + height) * stride + width + LANES],
         }
     }
 
     /// The flags of (x, y), (x + 1, y − 1) and so on, followed by unrelated ones.
     #[inline(always)]
     pub fn from(&self, x: usize, y: usize) -> &[u8] {
-        &self.flags[self.origins[x + y] as usize + x..]
-    }
-
-    #[inline]
-    fn set(&mut self, x: usize, y: usize, used: bool) {
-        self.flags[self.origins[x + y] as usize + x] = used.into();
+        &self.flags[(x + y) * self.stride + x..]
     }
 }
 
@@ -57,10 +47,11 @@ pub(super) struct Occupancy {
 
 impl Occupancy {
     pub fn new(instance: &Instance) -> Self {
-        let used = Diagonals::new(instance.width, instance.height);
+        let (width, height) = (instance.width as usize, instance.height as usize);
+        let used = Diagonals::new(width, height);
         Self {
-            width: instance.width as usize,
-            height: instance.height as usize,
+            width,
+            height,
             visitors: vec![Visitors::default(); instance.cell_count()],
             used: [used.clone(), used],
         }
@@ -95,7 +86,8 @@ impl Occupancy {
     }
 
     fn change<const ENTER: bool>(&mut self, net: usize, cells: &[Cell]) -> u64 {
-        let mut shared = 0;
+        let [plain, mirrored] = &mut self.used;
+        let (stride, top, mut shared) = (plain.stride, self.height - 1, 0);
         for cell in cells {
             let (x, y) = (usize::from(cell.x), usize::from(cell.y));
             let visitors = &mut self.visitors[y * self.width + x];
@@ -107,8 +99,9 @@ impl Occupancy {
             visitors.count = others + u32::from(ENTER);
             visitors.mixed ^= net as u32;
             shared += u64::from(others > 0);
-            self.used[0].set(x, y, ENTER || others > 0);
-            self.used[1].set(x, self.height - 1 - y, ENTER || others > 0);
+            let used = u8::from(ENTER || others > 0);
+            plain.flags[(x + y) * stride + x] = used;
+            mirrored.flags[(x + top - y) * stride + x] = used;
         }
         shared
     }

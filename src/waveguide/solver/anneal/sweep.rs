@@ -2,19 +2,30 @@
 //!
 //! A diagonal depends only on the one before, so 32 cells are relaxed at once and no queue is
 //! needed. What is carried stays in registers, because a load that straddles two fresh stores
-//! stalls for longer than all the arithmetic takes.
+//! stalls for longer than all the arithmetic takes. The even cells are kept apart from the odd ones,
+//! so a step along a diagonal swaps the two halves, and only one of them needs a slow shuffle.
 
 use std::ops::Range;
 
-use fearless_simd::{SimdBase, SimdInt, u16x32};
+use fearless_simd::{SimdBase, SimdInt, u16x16};
 
 use super::frame::Band;
 use super::occupancy::LANES;
 use crate::waveguide::solver::simd::Instructions;
 
-pub(super) type Lanes = [u16; LANES];
+pub(super) const HALF: usize = LANES / 2;
+
+/// Neighbouring cells of a diagonal: the even ones, and then the odd ones.
+pub(super) type Lanes = [[u16; HALF]; 2];
 
 pub(super) const FAR: u16 = u16::MAX;
+pub(super) const ALL_FAR: Lanes = [[FAR; HALF]; 2];
+
+/// Where the cell with this number lies in a row of [`Lanes`].
+#[inline(always)]
+pub(super) const fn lane_of(cell: usize) -> usize {
+    cell / LANES * LANES + cell % 2 * HALF + cell % LANES / 2
+}
 
 /// What it costs to leave the cells of a diagonal along their rows, and along their columns.
 pub(super) type Front = Vec<[Lanes; 2]>;
@@ -35,7 +46,7 @@ impl<I: Instructions> Sweep<'_, I> {
     /// Forgets the front, so that the next diagonal may be any.
     #[inline(always)]
     pub fn restart(&mut self) {
-        self.front.fill([[FAR; LANES]; 2]);
+        self.front.fill([ALL_FAR; 2]);
     }
 
     /// Goes on over these diagonals, from the first if `FORWARD` and else from the last.
@@ -75,7 +86,7 @@ impl<I: Instructions> Sweep<'_, I> {
         &mut self,
         part: Range<usize>,
     ) {
-        let mut front = [[[FAR; LANES]; 2]; VECTORS];
+        let mut front = [[ALL_FAR; 2]; VECTORS];
         front.copy_from_slice(&self.front[..VECTORS]);
         self.relax::<FORWARD, SLIDES>(part, &mut front);
         self.front[..VECTORS].copy_from_slice(&front);
@@ -91,30 +102,33 @@ impl<I: Instructions> Sweep<'_, I> {
     ) {
         let (instructions, vectors) = (self.instructions, front.len());
         let (moving, staying) = (usize::from(SLIDES), usize::from(!SLIDES));
-        let (upward, bend) = (FORWARD != SLIDES, u16x32::splat(instructions, self.bend));
+        let (upward, bend) = (FORWARD != SLIDES, u16x16::splat(instructions, self.bend));
+        let load = |half: &[u16; HALF]| u16x16::load_array_ref(instructions, half);
         let costs = self.costs[part.clone()].chunks_exact(vectors);
         let mut diagonals = costs.zip(self.reached[part].chunks_exact_mut(vectors));
         while let Some((costs, reached)) = match FORWARD {
             true => diagonals.next(),
             false => diagonals.next_back(),
         } {
-            let mut neighbour = u16x32::splat(instructions, FAR);
+            let mut neighbour = u16x16::splat(instructions, FAR);
             for number in 0..vectors {
                 let at = if upward { number } else { vectors - 1 - number };
-                let cost = u16x32::load_array_ref(instructions, &costs[at]);
-                let known = u16x32::load_array_ref(instructions, &reached[at]);
-                let unmoved = u16x32::load_array_ref(instructions, &front[at][moving]);
+                let (even, odd) = (load(&front[at][moving][0]), load(&front[at][moving][1]));
                 let moved = match upward {
-                    true => neighbour.slide::<{ LANES - 1 }>(unmoved),
-                    false => unmoved.slide::<1>(neighbour),
+                    true => [neighbour.slide::<{ HALF - 1 }>(odd), even],
+                    false => [odd, even.slide::<1>(neighbour)],
                 };
-                neighbour = unmoved;
-                let stayed = u16x32::load_array_ref(instructions, &front[at][staying]);
-                let (one, other) = (moved.saturating_add(cost), stayed.saturating_add(cost));
-                let (but_one, but_other) = (other.min(known), one.min(known));
-                but_one.min(one).store_array(&mut reached[at]);
-                (one.min(but_one.saturating_add(bend))).store_array(&mut front[at][moving]);
-                (other.min(but_other.saturating_add(bend))).store_array(&mut front[at][staying]);
+                neighbour = if upward { odd } else { even };
+                for half in 0..2 {
+                    let cost = load(&costs[at][half]);
+                    let one = moved[half].saturating_add(cost);
+                    let other = load(&front[at][staying][half]).saturating_add(cost);
+                    let best = other.min(load(&reached[at][half])).min(one);
+                    best.store_array(&mut reached[at][half]);
+                    let bent = best.saturating_add(bend);
+                    one.min(bent).store_array(&mut front[at][moving][half]);
+                    other.min(bent).store_array(&mut front[at][staying][half]);
+                }
             }
         }
     }
