@@ -156,3 +156,14 @@ fn least_loss(instance: &Instance, surcharge: impl Fn(&Routing) -> u64) -> u64 {
     }
     best
 }
+
+/// Straight lines from each corner to the next.
+pub fn through(corners: &[[u16; 2]]) -> Vec<Cell> {
+    let cells: Vec<Cell> = corners.iter().map(|&[x, y]| Cell { x, y }).collect();
+    let mut path = vec![cells[0]];
+    for line in cells.windows(2) {
+        let (id, source, target) = (0, line[0], line[1]);
+        path.extend(&Net { id, source, target }.l_shape()[1..]);
+    }
+    path
+}

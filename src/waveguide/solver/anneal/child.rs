@@ -1,4 +1,4 @@
-//! The routing that a child's run starts from: half of the grid from each of two parents.
+//! The routing that a child's run starts from: a part of the grid from each of two parents.
 
 use std::f64::consts::TAU;
 
@@ -10,8 +10,11 @@ use crate::waveguide::{Cell, Net, Routing};
 /// Two paths that cross the seam further apart than this go different ways, and are not joined.
 const WIDEST_JOINT: u32 = 12;
 
-/// One parent's paths on each side of a straight seam, which runs in a random direction and has
-/// half of the nets on each side. The paths fit badly along it until they are annealed.
+/// The first parent's side of the seam has between half of the nets and this share of them.
+const LARGEST_SIDE: f64 = 0.85;
+
+/// One parent's paths on each side of a random straight seam. The paths fit badly along it until
+/// they are annealed.
 pub(super) fn crossed(parents: [&Routing; 2], rng: &mut Rng) -> Routing {
     let (across_y, across_x) = (TAU * rng.f64()).sin_cos();
     let height = |cell: &Cell| across_x * f64::from(cell.x) + across_y * f64::from(cell.y);
@@ -20,8 +23,9 @@ pub(super) fn crossed(parents: [&Routing; 2], rng: &mut Rng) -> Routing {
         one.iter().chain(other).map(height).sum::<f64>() / (one.len() + other.len()) as f64
     };
     let middles: Vec<f64> = pairs().map(middle).collect();
+    let share = 0.5 + (LARGEST_SIDE - 0.5) * rng.f64();
     let seam = *(middles.clone())
-        .select_nth_unstable_by(middles.len() / 2, f64::total_cmp)
+        .select_nth_unstable_by((share * middles.len() as f64) as usize, f64::total_cmp)
         .1;
     let paths = pairs().zip(middles).map(|((low, high), middle)| {
         joined([low, high], |cell| height(cell) >= seam)

@@ -130,19 +130,9 @@ fn choices(instance: &Instance, both: [&Routing; 2], forks: &[Fork]) -> Choices 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::waveguide::Net;
-    use crate::waveguide::testing::{assert_legal, instance, poor_routing, random_instance};
-
-    /// Straight lines from each corner to the next.
-    fn through(corners: &[[u16; 2]]) -> Vec<Cell> {
-        let cells: Vec<Cell> = corners.iter().map(|&[x, y]| Cell { x, y }).collect();
-        let mut path = vec![cells[0]];
-        for line in cells.windows(2) {
-            let (id, source, target) = (0, line[0], line[1]);
-            path.extend(&Net { id, source, target }.l_shape()[1..]);
-        }
-        path
-    }
+    use crate::waveguide::testing::{
+        assert_legal, instance, poor_routing, random_instance, through,
+    };
 
     #[test]
     fn one_path_takes_a_piece_from_each_routing() {

@@ -1,6 +1,7 @@
 //! A generation: founders are annealed from a high temperature, and then have children.
 //!
-//! As time grows, the founders' number and their length grow alike. Ever fewer members stay parents.
+//! More time gives longer runs, and a few more members. These may come ever nearer to each other,
+//! so that the population agrees just as the time ends.
 //! Where time is short there is one founder, which all threads anneal together.
 
 use std::sync::Arc;
@@ -11,7 +12,7 @@ use fastrand::Rng;
 
 use super::fusion::Scored;
 use super::joint::JointRouting;
-use super::population::{MOST_MEMBERS, Member, Population};
+use super::population::{Member, Population};
 use crate::run::Deadline;
 use crate::waveguide::Routing;
 use crate::waveguide::solver::shared::Shared;
@@ -23,12 +24,13 @@ use crate::waveguide::solver::tuning::relative_length;
 const GROWTH: f64 = 16.0;
 const FEWEST_MOVES_A_NET: f64 = 40.0;
 
-/// A generation with n² times this effort has n founders.
+/// A population of n needs n² times this effort, or its founders are too hasty to give each other much.
 const EFFORT_FOR_ONE_FOUNDER: f64 = 300.0;
-/// With less time, founders are too hasty to give each other much.
 const FEWEST_FOUNDERS: usize = 6;
-/// About what the largest population needs to agree.
-const MOST_EFFORT: f64 = 140_000.0;
+/// Members grow with the fourth root of the effort, up to this many.
+const MOST_MEMBERS: usize = 20;
+/// Longer solves have more generations, which show when annealing has stalled.
+const MOST_EFFORT: f64 = 1_000_000.0;
 /// The shares of a generation that its founders get. One alone takes nearly all if it is short
 /// of effort, and leaves more if the ILP can use it.
 const FOUNDERS_SHARE: f64 = 0.3;
@@ -44,23 +46,21 @@ const HEAT: f64 = 5.0;
 const HOT_EFFORT: f64 = 1000.0;
 const LEAST_HEAT: f64 = 1.6;
 
-/// The first child's share of a generation's effort for each founder. Better parents are harder to
-/// match, so the last child gets some times as much.
-const CHILD_SHARE: f64 = 0.03;
-const CHILD_GROWTH: f64 = 3.0;
+/// A child's effort is this times the root of its generation's, and at most this share of that.
+const CHILD_EFFORT: f64 = 0.55;
+const MOST_CHILD_SHARE: f64 = 0.01;
 /// A child with the usual effort starts just warm enough to mend its seam. Its heat goes with the
 /// cube root of the effort, within limits.
 const USUAL_CHILD_EFFORT: f64 = 150.0;
-const CHILD_HEAT: f64 = 0.45;
+const CHILD_HEAT: f64 = 0.5;
 const LEAST_CHILD_HEAT: f64 = 0.15;
-const MOST_CHILD_HEAT: f64 = 0.48;
+const MOST_CHILD_HEAT: f64 = 0.55;
 /// The number of parents falls to this, by the same factor in each stretch of time.
 const LAST_CONTENDERS: f64 = 4.0;
-/// Champions become parents only this late, or their children would soon be the only ones.
-const CHAMPIONS_JOIN: f64 = 0.72;
-const MOST_CHAMPIONS: usize = 5;
-/// From then on fusion gains more than a child as a whole, so children are up to this much shorter.
-const MOST_HASTE: f64 = 10.0;
+/// Members are at first this far apart, as a share of the distance between founders.
+const FIRST_SPACING: f64 = 0.5;
+/// The best routing so far joins only this late, or all children would take after it.
+const BEST_JOINS: f64 = 0.5;
 
 /// An annealing run to make. It ends after its moves or at its time, whichever comes first.
 #[derive(Clone)]
@@ -78,7 +78,7 @@ pub(super) struct Task {
 pub(super) enum Role {
     Founder,
     Together(Arc<JointRouting>),
-    Child([Member; 2]),
+    Child([Scored; 2]),
 }
 
 enum FoundingRuns {
@@ -101,9 +101,6 @@ pub(super) struct Generation {
     founders: usize,
     founding_runs: FoundingRuns,
     pub population: Population,
-    /// The best that each generation has bred by itself, and whether they have joined this one.
-    champions: Vec<Scored>,
-    is_open: bool,
     pub loss_before: u64,
 }
 
@@ -140,9 +137,7 @@ impl Generation {
             number: last.map_or(0, |last| last.number + 1),
             founders,
             founding_runs: FoundingRuns::Apart(founders),
-            population: Population::default(),
-            champions: last.map_or(Vec::new(), |last| last.champions.clone()),
-            is_open: false,
+            population: Population::new(founders.min(MOST_MEMBERS)),
             loss_before: best.objective,
             breeding: length.saturating_sub(founding.remaining()),
             whole,
@@ -182,41 +177,34 @@ impl Generation {
         }
     }
 
+    /// The share of the time for children that has passed.
+    fn lateness(&self) -> f64 {
+        1.0 - (self.whole.remaining().div_duration_f64(self.breeding)).min(1.0)
+    }
+
+    /// How far apart the members have to be now.
+    pub fn spacing(&self) -> f64 {
+        FIRST_SPACING * (1.0 - self.lateness())
+    }
+
     fn child(&mut self, shared: &Shared, rng: &mut Rng) -> Task {
-        let left = self.whole.remaining();
-        let lateness = 1.0 - left.div_duration_f64(self.breeding).min(1.0);
-        if lateness >= CHAMPIONS_JOIN && !self.is_open {
-            self.admit_champions();
+        let (lateness, best) = (self.lateness(), Scored::best_of(shared));
+        let is_open = lateness >= BEST_JOINS || self.founders == 1;
+        if (self.population.best()).is_none_or(|own| is_open && best.loss < own.loss) {
+            let member = Member::new(shared.instance(), best);
+            self.population.admit([member], self.spacing());
         }
-        if self.is_open || self.founders == 1 || self.population.best().is_none() {
-            self.population.add_if_best(Scored::best_of(shared));
-        }
-        let founders = self.founders as f64;
-        let contenders = founders * (LAST_CONTENDERS / founders).min(1.0).powf(lateness);
+        let members = self.founders.min(MOST_MEMBERS) as f64;
+        let contenders = members * (LAST_CONTENDERS / members).min(1.0).powf(lateness);
         let parents = self.population.parents(contenders.round() as usize, rng);
 
-        let effort = CHILD_SHARE * CHILD_GROWTH.powf(lateness) * self.effort
-            / self.founders.max(FEWEST_FOUNDERS) as f64;
-        // Each doubling of the haste gets the same time.
-        let is_hasty = self.is_open && effort > USUAL_CHILD_EFFORT;
-        let effort = effort / (1.0 + f64::from(is_hasty) * rng.f64() * (MOST_HASTE - 1.0));
+        let effort = (CHILD_EFFORT * self.effort.sqrt()).min(MOST_CHILD_SHARE * self.effort);
         let heat = CHILD_HEAT * (effort / USUAL_CHILD_EFFORT).cbrt();
         let heat = heat.clamp(LEAST_CHILD_HEAT, MOST_CHILD_HEAT);
         Task {
             moves: effort * self.moves_an_effort,
-            ..self.task(Role::Child(parents), heat, left)
+            ..self.task(Role::Child(parents), heat, self.whole.remaining())
         }
-    }
-
-    fn admit_champions(&mut self) {
-        let own = self.population.best().cloned();
-        for champion in &self.champions {
-            self.population.add(champion.clone());
-        }
-        self.champions.extend(own.filter(|_| self.founders > 1));
-        self.champions.sort_by_key(|champion| champion.loss);
-        self.champions.truncate(MOST_CHAMPIONS);
-        self.is_open = true;
     }
 
     /// A run that ends by the clock.
@@ -245,11 +233,12 @@ fn next_span(deadline: &Deadline, shortest: f64, longest: f64) -> Deadline {
 
 /// One, or as many for each thread.
 fn founders(effort: f64, threads: usize) -> usize {
-    let wanted = ((effort / EFFORT_FOR_ONE_FOUNDER).sqrt() as usize).min(MOST_MEMBERS.max(threads));
-    match wanted < FEWEST_FOUNDERS.max(threads) {
-        true => 1,
-        false => (wanted / threads * threads).max(FEWEST_FOUNDERS.next_multiple_of(threads)),
+    let affordable = (effort / EFFORT_FOR_ONE_FOUNDER).sqrt();
+    if affordable < FEWEST_FOUNDERS.max(threads) as f64 {
+        return 1;
     }
+    let wanted = ((affordable * FEWEST_FOUNDERS as f64).sqrt() as usize).min(MOST_MEMBERS);
+    (wanted / threads * threads).max(FEWEST_FOUNDERS.next_multiple_of(threads))
 }
 
 #[cfg(test)]
@@ -275,18 +264,21 @@ mod tests {
 
     #[test]
     fn any_number_of_threads_shares_the_founders_evenly() {
-        let founders = |wanted: u32, threads| {
-            founders(EFFORT_FOR_ONE_FOUNDER * f64::from(wanted * wanted), threads)
+        let founders = |affordable: u32, threads| {
+            founders(
+                EFFORT_FOR_ONE_FOUNDER * f64::from(affordable * affordable),
+                threads,
+            )
         };
         let threads = [1, 2, 4, 5, 8, 32];
         assert_eq!(threads.map(|threads| founders(5, threads)), [1; 6]);
         assert_eq!(
             threads.map(|threads| founders(7, threads)),
-            [7, 6, 8, 10, 1, 1]
+            [6, 6, 8, 10, 1, 1]
         );
         assert_eq!(
             threads.map(|threads| founders(99, threads)),
-            [16, 16, 16, 15, 16, 32]
+            [20, 20, 20, 20, 16, 32]
         );
     }
 }

@@ -10,6 +10,7 @@ mod heuristic;
 mod joint;
 mod layout;
 mod maze;
+mod meetings;
 mod moves;
 mod occupancy;
 mod plan;

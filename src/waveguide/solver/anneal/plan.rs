@@ -9,7 +9,7 @@ use super::child::crossed;
 use super::fusion::{Scored, fuse};
 use super::generation::{Generation, Role, Task};
 use super::joint::Seen;
-use super::population::Population;
+use super::population::Member;
 use crate::run::{Deadline, lock};
 use crate::waveguide::Routing;
 use crate::waveguide::solver::shared::Shared;
@@ -78,10 +78,7 @@ impl<'a> Planner<'a> {
                 Routing::clone(&self.shared.best_routing())
             }
             Role::Founder => Routing::l_shapes(self.shared.instance()),
-            Role::Child(parents) => crossed(
-                parents.each_ref().map(|parent| &*parent.scored.routing),
-                rng,
-            ),
+            Role::Child([one, other]) => crossed([&one.routing, &other.routing], rng),
         };
         (task, start, Seen::default())
     }
@@ -109,41 +106,55 @@ impl<'a> Planner<'a> {
             task.heat,
             result.loss
         );
-        let Role::Child(parents) = &task.role else {
+        if let Role::Child(_) = task.role {
+            self.breed(task, result);
+        } else {
             self.found(task, &result, moves, time);
-            return self.offer(result);
-        };
-        // Fusion takes too long to be done under the lock.
-        let population = self.in_generation_of(task, |population| population.clone());
-        let heirs = population.map_or(Vec::new(), |population| {
-            population.heirs(instance, &parents[1], result.clone())
-        });
-        self.offer(result);
-        for heir in heirs {
-            self.offer(heir.scored.clone());
-            self.in_generation_of(task, |population| population.succeed(heir));
+            self.offer(result);
         }
     }
 
-    /// Works on the population of a task's generation, unless that has ended.
+    /// Works on a task's generation, unless that has ended.
     fn in_generation_of<T>(
         &self,
         task: &Task,
-        work: impl FnOnce(&mut Population) -> T,
+        work: impl FnOnce(&mut Generation) -> T,
     ) -> Option<T> {
         let generation = &mut lock(&self.plan).generation;
-        (task.generation == generation.number).then(|| work(&mut generation.population))
+        (task.generation == generation.number).then(|| work(generation))
+    }
+
+    fn breed(&self, task: &Task, child: Scored) {
+        // Fusion takes too long to be done under the lock.
+        let population = self.in_generation_of(task, |generation| generation.population.clone());
+        let heirs = population.map_or(Vec::new(), |population| {
+            population.heirs(self.shared.instance(), child.clone())
+        });
+        let best_heir = heirs
+            .iter()
+            .map(|heir| &heir.scored)
+            .min_by_key(|heir| heir.loss);
+        if let Some(heir) = best_heir.filter(|heir| heir.loss < child.loss) {
+            self.offer(heir.clone());
+        }
+        self.offer(child);
+        self.in_generation_of(task, |generation| {
+            generation.population.admit(heirs, generation.spacing());
+        });
     }
 
     fn found(&self, task: &Task, founder: &Scored, moves: u64, time: Duration) {
+        let is_apart = matches!(task.role, Role::Founder);
+        let member = is_apart.then(|| Member::new(self.shared.instance(), founder.clone()));
         let mut plan = lock(&self.plan);
         plan.moves += moves;
         plan.time += time;
-        if task.generation == plan.generation.number && matches!(task.role, Role::Founder) {
+        if let Some(member) = member.filter(|_| task.generation == plan.generation.number) {
             if [self.shared.best_loss(), plan.generation.loss_before] == [founder.loss; 2] {
                 plan.count_repeat(founder.loss);
             }
-            plan.generation.population.add(founder.clone());
+            let spacing = plan.generation.spacing();
+            plan.generation.population.found(member, spacing);
         }
     }
 

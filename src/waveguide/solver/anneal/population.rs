@@ -1,92 +1,101 @@
-//! Good routings that get better through their children.
+//! Good routings that get better through their children, and are kept unlike each other.
+//!
+//! Left to the loss alone, the members soon become copies of the best one, and crossing them gains
+//! nothing. So a routing may stay only if it is far enough from every better member.
+
+use std::sync::Arc;
 
 use fastrand::Rng;
 
 use super::fusion::{Scored, fuse};
+use super::meetings::Meetings;
 use crate::waveguide::Instance;
 
-/// A larger population takes too long to agree, so longer solves have more generations instead.
-pub(super) const MOST_MEMBERS: usize = 16;
-
-/// A member as it was at some time, and its place in the population.
 #[derive(Clone)]
 pub(super) struct Member {
-    place: usize,
     pub scored: Scored,
+    meetings: Arc<Meetings>,
 }
 
-#[derive(Clone, Default)]
+impl Member {
+    pub fn new(instance: &Instance, scored: Scored) -> Self {
+        let meetings = Arc::new(Meetings::of(instance, &scored.routing));
+        Self { scored, meetings }
+    }
+
+    fn distance(&self, other: &Self) -> usize {
+        self.meetings.distance(&other.meetings)
+    }
+}
+
+#[derive(Clone)]
 pub(super) struct Population {
-    members: Vec<Scored>,
+    /// The best first.
+    members: Vec<Member>,
+    capacity: usize,
+    /// The sum of the distances between founders, and the number of those pairs.
+    founders_apart: (usize, usize),
 }
 
 impl Population {
-    pub fn best(&self) -> Option<&Scored> {
-        self.members.iter().min_by_key(|member| member.loss)
-    }
-
-    pub fn add(&mut self, member: Scored) {
-        self.members.push(member);
-    }
-
-    /// Adds a routing that is better than every member, and no other.
-    pub fn add_if_best(&mut self, routing: Scored) {
-        if self.best().is_none_or(|best| routing.loss < best.loss) {
-            self.add(routing);
+    pub fn new(capacity: usize) -> Self {
+        Self {
+            members: Vec::new(),
+            capacity,
+            founders_apart: (0, 0),
         }
     }
 
-    /// The best members, the best first. Those with the same loss are taken for copies.
-    fn ranking(&self, count: usize) -> Vec<Member> {
-        let members = self.members.iter().cloned().enumerate();
-        let mut ranking: Vec<_> = members
-            .map(|(place, scored)| Member { place, scored })
-            .collect();
-        ranking.sort_by_key(|member| member.scored.loss);
-        ranking.dedup_by_key(|member| member.scored.loss);
-        ranking.truncate(count);
-        ranking
+    pub fn best(&self) -> Option<&Scored> {
+        self.members.first().map(|member| &member.scored)
     }
 
-    /// Two of the best members, of which there are `contenders`, and the better first. They are
-    /// the same only if there is no other.
-    pub fn parents(&self, contenders: usize, rng: &mut Rng) -> [Member; 2] {
-        let ranking = self.ranking(contenders);
-        let one = rng.usize(..ranking.len());
-        let other = (one + rng.usize(1..ranking.len().max(2))) % ranking.len();
-        [one.min(other), one.max(other)].map(|rank| ranking[rank].clone())
+    /// Admits a founder, and learns from it how far apart unrelated routings lie.
+    pub fn found(&mut self, founder: Member, spacing: f64) {
+        let distances = self.members.iter().map(|member| member.distance(&founder));
+        self.founders_apart.0 += distances.sum::<usize>();
+        self.founders_apart.1 += self.members.len();
+        self.admit([founder], spacing);
     }
 
-    /// What a child changes. It is fused with each of the best members, and the better of the two
-    /// keeps the gain. Then it may replace its worse parent.
-    pub fn heirs(
-        &self,
-        instance: &Instance,
-        worse_parent: &Member,
-        mut child: Scored,
-    ) -> Vec<Member> {
-        let mut heirs = Vec::new();
-        for Member { place, scored } in self.ranking(MOST_MEMBERS) {
-            match fuse(instance, &scored, &child) {
-                Some(mix) if scored.loss <= child.loss => heirs.push(Member { place, scored: mix }),
-                Some(mix) => child = mix,
-                None => {}
+    /// Keeps the best of the members and the newcomers, but none within `spacing` of a better one
+    /// that stays. That is a share of the mean distance between founders.
+    pub fn admit(&mut self, newcomers: impl IntoIterator<Item = Member>, spacing: f64) {
+        let (sum, pairs) = self.founders_apart;
+        let too_near = (spacing * sum as f64 / pairs.max(1) as f64) as usize;
+        let mut candidates = std::mem::take(&mut self.members);
+        candidates.extend(newcomers);
+        candidates.sort_by_key(|candidate| candidate.scored.loss);
+        for candidate in candidates {
+            if self.members.len() < self.capacity
+                && (self.members.iter()).all(|member| member.distance(&candidate) > too_near)
+            {
+                self.members.push(candidate);
             }
         }
-        if child.loss < worse_parent.scored.loss {
-            heirs.push(Member {
-                place: worse_parent.place,
-                scored: child,
-            });
-        }
-        heirs
     }
 
-    /// Lets an heir take its place, unless another thread has put as good a one there.
-    pub fn succeed(&mut self, heir: Member) {
-        if heir.scored.loss < self.members[heir.place].loss {
-            self.members[heir.place] = heir.scored;
+    /// Two of the best members, of which there are `contenders`. They are the same only if there is
+    /// no other.
+    pub fn parents(&self, contenders: usize, rng: &mut Rng) -> [Scored; 2] {
+        let count = contenders.min(self.members.len());
+        let one = rng.usize(..count);
+        let other = (one + rng.usize(1..count.max(2))) % count;
+        [one, other].map(|rank| self.members[rank].scored.clone())
+    }
+
+    /// A child, and what comes of fusing it with each member. It keeps what it gains from worse ones.
+    pub fn heirs(&self, instance: &Instance, mut child: Scored) -> Vec<Member> {
+        let mut heirs = vec![Member::new(instance, child.clone())];
+        for Member { scored, .. } in &self.members {
+            if let Some(mix) = fuse(instance, scored, &child) {
+                if child.loss < scored.loss {
+                    child = mix.clone();
+                }
+                heirs.push(Member::new(instance, mix));
+            }
         }
+        heirs
     }
 }
 
@@ -96,25 +105,56 @@ mod tests {
     use crate::waveguide::testing::{poor_routing, random_instance};
 
     #[test]
-    fn no_member_gets_worse_and_no_good_child_is_lost() {
-        for seed in 0..100 {
+    fn members_keep_apart_and_only_better_ones_push_a_routing_out() {
+        let mut kept_out_by_distance = 0;
+        for seed in 0..200 {
             let mut rng = Rng::with_seed(seed);
-            let instance = random_instance(&mut rng, (9, 7), 6);
+            let instance = random_instance(&mut rng, (14, 12), 12);
             let poor = |rng: &mut Rng| Scored::new(&instance, poor_routing(rng, &instance));
-            let mut population = Population::default();
-            (0..=seed % 5).for_each(|_| population.add(poor(&mut rng)));
-            // As with several threads, all children begin before any has ended.
-            let couples: Vec<_> = (0..4).map(|_| population.parents(3, &mut rng)).collect();
-            for parents in couples {
-                assert!(parents[0].scored.loss <= parents[1].scored.loss);
-                let (before, child) = (population.members.clone(), poor(&mut rng));
-                for heir in population.heirs(&instance, &parents[1], child.clone()) {
-                    population.succeed(heir);
-                }
-                let members = &population.members;
-                assert!((members.iter().zip(&before)).all(|(now, then)| now.loss <= then.loss));
-                assert!(members.iter().any(|member| member.loss <= child.loss));
+            let (capacity, spacing) = (rng.usize(1..7), rng.f64());
+            let mut population = Population::new(capacity);
+            for _ in 0..capacity {
+                population.found(Member::new(&instance, poor(&mut rng)), spacing);
             }
+            let (sum, pairs) = population.founders_apart;
+            let too_near = spacing * sum as f64 / pairs.max(1) as f64;
+
+            let heirs = population.heirs(&instance, poor(&mut rng));
+            let candidates = [&population.members[..], &heirs].concat();
+            population.admit(heirs, spacing);
+            let members = &population.members;
+            assert!((1..=capacity).contains(&members.len()));
+            for (rank, member) in members.iter().enumerate() {
+                for better in &members[..rank] {
+                    assert!(better.scored.loss <= member.scored.loss);
+                    assert!(better.distance(member) as f64 > too_near, "seed {seed}");
+                }
+            }
+            for candidate in candidates {
+                let as_good = |member: &&Member| member.scored.loss <= candidate.scored.loss;
+                let distances = members.iter().filter(as_good);
+                let distances: Vec<_> = distances.map(|other| other.distance(&candidate)).collect();
+                let nearest = *distances.iter().min().unwrap();
+                assert!(nearest as f64 <= too_near || distances.len() == capacity);
+                kept_out_by_distance += usize::from(nearest > 0 && distances.len() < capacity);
+            }
+        }
+        assert!(kept_out_by_distance > 100, "only {kept_out_by_distance}");
+    }
+
+    #[test]
+    fn parents_are_two_of_the_contenders() {
+        let mut rng = Rng::with_seed(1);
+        let instance = random_instance(&mut rng, (14, 12), 12);
+        let mut population = Population::new(6);
+        while population.members.len() < 6 {
+            let founder = Scored::new(&instance, poor_routing(&mut rng, &instance));
+            population.found(Member::new(&instance, founder), 0.0);
+        }
+        for _ in 0..50 {
+            let [one, other] = population.parents(3, &mut rng);
+            assert_ne!(one.routing, other.routing);
+            assert!(one.loss.max(other.loss) <= population.members[2].scored.loss);
         }
     }
 }

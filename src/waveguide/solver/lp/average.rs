@@ -1,5 +1,5 @@
-//! A running average of prices. A bound is concave in its prices, so where these circle their
-//! optimum, their average proves more than any of them.
+//! A running average of prices. A bound is concave in its prices, so their average proves at least
+//! their mean bound. Where they circle their optimum, it often proves more than any of them.
 
 use crate::waveguide::certificate::prices::Prices;
 
