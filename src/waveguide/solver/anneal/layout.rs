@@ -63,6 +63,17 @@ impl<'a> Layout<'a> {
         &self.paths[stretch.net][stretch.first..=stretch.last]
     }
 
+    pub(super) fn place_of(&self, net: usize, cell: Cell) -> Option<usize> {
+        self.paths[net].iter().position(|&visited| visited == cell)
+    }
+
+    /// The net in `cell` and its place there, if the cell is on the grid and has exactly one.
+    pub(super) fn sole_visit(&self, cell: Cell) -> Option<(usize, usize)> {
+        let cell = Some(cell).filter(|&cell| self.instance.contains(cell))?;
+        let net = self.occupancy.sole_visitor(cell)?;
+        Some((net, self.place_of(net, cell)?))
+    }
+
     pub(super) fn ends(&self, Stretch { net, first, last }: Stretch) -> [End; 2] {
         let path = &self.paths[net];
         [(first, first.wrapping_sub(1)), (last, last + 1)].map(|(end, beyond)| End {

@@ -23,6 +23,8 @@ const MOST_MARGIN: f64 = 25.0;
 const REBUILD_NOISE: f64 = 0.14;
 /// The search for other stretches widens by a cell after this many tries.
 const PROBES_A_RING: u16 = 6;
+/// A bundle's nets run within this many cells of its first.
+const BUNDLE_WIDTH: i16 = 30;
 
 const MOST_SHOVED: usize = 4;
 const SHOVE_MARGIN: f64 = 17.0;
@@ -36,12 +38,15 @@ pub(super) struct Mover {
     pub rerouter: Rerouter,
     reach_scale: f64,
     shove_share: f64,
+    bundle_share: f64,
     margin_scale: f64,
     most_margin: f64,
     rebuild_noise: f64,
     shove_noise: f64,
     /// The stretches that wait to be rerouted.
     lifted: Vec<Stretch>,
+    /// What each of them and those before it are expected to lose.
+    to_come: Vec<i64>,
     /// The nets that a shoved stretch met before, and where it meets nets now.
     met_before: Vec<usize>,
     met_now: Vec<(usize, Cell)>,
@@ -51,7 +56,7 @@ impl Mover {
     pub fn new(instance: &Instance, seed: u64) -> Self {
         let mut rng = Rng::with_seed(seed);
         let rerouter = Rerouter::new(Simd::widest(), rng.fork());
-        // Very long nets gain from fewer shoves, some very wide windows and less noise on each cell.
+        // Very long nets gain from fewer shoves, more bundles, some very wide windows and less noise.
         let long_nets = long_net_factor(instance);
         let shove_noise = SHOVE_NOISE * shape_loss(instance.losses) / long_nets;
         Self {
@@ -59,12 +64,14 @@ impl Mover {
             rerouter,
             reach_scale: relative_length(instance).max(0.5),
             shove_share: SHOVE_SHARE / long_nets,
+            bundle_share: 1.0 - long_nets.powi(-2),
             // Useful detours grow more slowly than the nets.
             margin_scale: relative_length(instance).powf(0.6),
             most_margin: MOST_MARGIN * long_nets,
             rebuild_noise: shove_noise.min(REBUILD_NOISE * heat_unit(instance.losses) / long_nets),
             shove_noise,
             lifted: Vec::new(),
+            to_come: Vec::new(),
             met_before: Vec::new(),
             met_now: Vec::new(),
         }
@@ -87,25 +94,71 @@ impl Mover {
         if self.rng.f64() < self.shove_share {
             self.shove(layout, stretch, reach, limit);
         } else {
-            self.rebuild(layout, stretch, layout.paths[net][place], reach, limit);
+            self.rebuild(layout, stretch, place, reach, limit);
         }
         if layout.loss > limit {
             self.rerouter.undo(layout);
         }
     }
 
-    /// Lifts the stretch and some others that pass near `centre`, and reroutes them in any order.
+    /// Lifts the stretch and some others that pass near a place on it, and reroutes them.
     fn rebuild(
         &mut self,
         layout: &mut Layout,
         first: Stretch,
-        centre: Cell,
+        place: usize,
         reach: usize,
         limit: i64,
     ) {
-        let instance = layout.instance;
         self.lifted.push(first);
         let wanted = self.rng.usize(1..=MOST_REBUILT);
+        let is_bundle = self.rng.f64() < self.bundle_share;
+        if is_bundle {
+            self.gather_bundle(layout, &layout.paths[first.net], place, wanted, reach);
+        } else {
+            self.gather_near(layout, layout.paths[first.net][place], wanted, reach);
+        }
+        let style = Style {
+            margin: (self.margin_scale * self.between(LEAST_MARGIN, self.most_margin)) as u16,
+            noise: self.rebuild_noise * (0.1 + self.rng.f64()),
+            crossing_factor: 1.0,
+        };
+        self.reroute_lifted(layout, style, limit, is_bundle);
+    }
+
+    /// Picks stretches that run beside a path on one side, so that they can make way in turn.
+    fn gather_bundle(
+        &mut self,
+        layout: &Layout,
+        path: &[Cell],
+        place: usize,
+        wanted: usize,
+        reach: usize,
+    ) {
+        let runs_along_x = |path: &[Cell], place: usize| {
+            path[place.saturating_sub(1)].y == path[(place + 1).min(path.len() - 1)].y
+        };
+        let (along_x, side) = (
+            runs_along_x(path, place),
+            if self.rng.bool() { 1 } else { -1 },
+        );
+        for offset in (1..=BUNDLE_WIDTH).map(|distance| side * distance) {
+            if self.lifted.len() == wanted {
+                break;
+            }
+            let mut cell = path[place];
+            let across = if along_x { &mut cell.y } else { &mut cell.x };
+            *across = across.wrapping_add_signed(offset);
+            if let Some((net, place)) = layout.sole_visit(cell)
+                && runs_along_x(&layout.paths[net], place) == along_x
+            {
+                self.also_lift(layout, net, place, reach);
+            }
+        }
+    }
+
+    /// Picks stretches that pass near `centre`, in any order.
+    fn gather_near(&mut self, layout: &Layout, centre: Cell, wanted: usize, reach: usize) {
         for probe in 0..6 * wanted as u16 {
             if self.lifted.len() == wanted {
                 break;
@@ -116,21 +169,11 @@ impl Mover {
                 x: near(centre.x),
                 y: near(centre.y),
             };
-            if let Some(net) = instance
-                .contains(cell)
-                .then(|| layout.occupancy.sole_visitor(cell))
-                .flatten()
-            {
-                self.also_lift(layout, net, cell, reach);
+            if let Some((net, place)) = layout.sole_visit(cell) {
+                self.also_lift(layout, net, place, reach);
             }
         }
         self.rng.shuffle(&mut self.lifted);
-        let style = Style {
-            margin: (self.margin_scale * self.between(LEAST_MARGIN, self.most_margin)) as u16,
-            noise: self.rebuild_noise * (0.1 + self.rng.f64()),
-            crossing_factor: 1.0,
-        };
-        self.reroute_lifted(layout, style, limit);
     }
 
     /// Reroutes the stretch as if crossing were cheap, then those that it ran into, and
@@ -176,7 +219,11 @@ impl Mover {
         {
             match self.met_before.iter().position(|&before| before == net) {
                 Some(place) => drop(self.met_before.swap_remove(place)),
-                None => self.also_lift(layout, net, cell, reach),
+                None => {
+                    if let Some(place) = layout.place_of(net, cell) {
+                        self.also_lift(layout, net, place, reach);
+                    }
+                }
             }
         }
         let style = Style {
@@ -184,7 +231,7 @@ impl Mover {
             noise: shape_loss * 0.01,
             crossing_factor: 1.0,
         };
-        self.reroute_lifted(layout, style, i64::MAX);
+        self.reroute_lifted(layout, style, i64::MAX, false);
         if layout.loss > limit && self.rerouter.changed_nets().count() > 1 {
             layout.lift(stretch);
             self.rerouter.reroute(layout, stretch, style);
@@ -206,30 +253,30 @@ impl Mover {
         }
     }
 
-    /// Adds the stretch of `net` around `cell` to those to lift, unless the net is among them.
-    fn also_lift(&mut self, layout: &Layout, net: usize, cell: Cell, reach: usize) {
-        if self.lifted.iter().all(|stretch| stretch.net != net)
-            && let Some(place) = layout.paths[net]
-                .iter()
-                .position(|&visited| visited == cell)
-        {
+    /// Adds the stretch of `net` around a place to those to lift, unless the net is among them.
+    fn also_lift(&mut self, layout: &Layout, net: usize, place: usize, reach: usize) {
+        if self.lifted.iter().all(|stretch| stretch.net != net) {
             let stretch = self.around(layout, net, place, reach);
             self.lifted.push(stretch);
         }
     }
 
-    /// Gives up, and lays the rest as they were, once even their shortest paths would exceed `limit`.
-    fn reroute_lifted(&mut self, layout: &mut Layout, style: Style, limit: i64) {
-        self.lifted.iter().for_each(|&stretch| layout.lift(stretch));
-        let mut to_come: i64 = self
-            .lifted
-            .iter()
-            .map(|&stretch| layout.least_loss(stretch))
-            .sum();
-        while let Some(stretch) = self.lifted.pop() {
-            let hopeless = layout.loss + to_come > limit;
-            to_come -= layout.least_loss(stretch);
-            if hopeless {
+    /// Gives up, and lays the rest as they were, once even their shortest paths would exceed
+    /// `limit`. If `is_hasty`, it is enough that what they lost before would.
+    fn reroute_lifted(&mut self, layout: &mut Layout, style: Style, limit: i64, is_hasty: bool) {
+        let before = layout.loss;
+        let mut least_to_come = 0;
+        self.to_come.clear();
+        for &stretch in &self.lifted {
+            layout.lift(stretch);
+            least_to_come += layout.least_loss(stretch);
+            let lost_before = before - layout.loss;
+            (self.to_come).push(if is_hasty { lost_before } else { least_to_come });
+        }
+        let mut is_hopeless = false;
+        while let Some((stretch, to_come)) = self.lifted.pop().zip(self.to_come.pop()) {
+            is_hopeless |= layout.loss + to_come > limit;
+            if is_hopeless {
                 layout.lay(stretch);
             } else {
                 self.rerouter.reroute(layout, stretch, style);

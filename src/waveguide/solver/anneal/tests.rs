@@ -12,6 +12,7 @@ use crate::run::Deadline;
 use crate::waveguide::path::{bends, without_loops};
 use crate::waveguide::solver::geometry::corners;
 use crate::waveguide::solver::simd::Simd;
+use crate::waveguide::solver::tuning::long_net_factor;
 use crate::waveguide::testing::{all_paths, assert_legal, random_instance, random_walk};
 use crate::waveguide::{Cell, Instance, Routing};
 
@@ -192,6 +193,25 @@ fn copies_that_move_at_once_stay_legal_and_agree() {
                 "seed {seed}"
             );
         }
+    }
+}
+
+#[test]
+fn moves_on_long_nets_keep_to_their_allowance_and_to_the_true_loss() {
+    for seed in 0..5 {
+        let mut rng = Rng::with_seed(seed);
+        let instance = random_instance(&mut rng, (500, 12), 12);
+        assert!(long_net_factor(&instance) > 1.1, "seed {seed}");
+        let mut layout = Layout::new(&instance, Routing::l_shapes(&instance));
+        let mut mover = Mover::new(&instance, seed);
+        for _ in 0..300 {
+            let before = layout.loss;
+            mover.try_move(&mut layout, 5);
+            let paths = layout.paths.clone();
+            assert_eq!(layout.loss, Routing { paths }.loss(&instance) as i64);
+            assert!(layout.loss <= before + 5);
+        }
+        assert_legal(&instance, &layout.routing());
     }
 }
 
