@@ -153,12 +153,13 @@ impl<'a> Sets<'a> {
 
     /// Clears as much debt as any sharing can, by Dinic's method, and returns what is left.
     fn settle(&self, flow: &mut Flow) -> Overdraft {
+        let mut amount = flow.total_debt();
         loop {
-            let (amount, mut layers) = (flow.total_debt(), self.layers(flow));
+            let mut layers = self.layers(flow);
             for debtor in 0..flow.debt.len() {
                 self.relieve(debtor, flow, &mut layers);
             }
-            if flow.total_debt() == amount {
+            if std::mem::replace(&mut amount, flow.total_debt()) == amount {
                 let mut nets = layers.reached;
                 nets.sort_unstable();
                 return Overdraft { amount, nets };

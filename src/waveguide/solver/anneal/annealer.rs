@@ -124,6 +124,10 @@ impl<'a> Annealer<'a> {
 
     fn burst(&mut self, run: &mut Run) {
         let temperature = self.temperature(run);
+        let unit = heat_unit(run.layout.instance.losses);
+        // Where crossings are free the unit is 0, and `max` passes over the NaN.
+        let heat = (temperature / unit).max(COLD) / self.barriers;
+        self.mover.fit_to(heat);
         for _ in 0..BURST {
             let allowance = self.mover.allowance(temperature);
             self.mover.try_move(&mut run.layout, allowance);

@@ -25,7 +25,7 @@ const GROWTH: f64 = 16.0;
 const FEWEST_MOVES_A_NET: f64 = 40.0;
 
 /// A population of n needs n² times this effort, or its founders are too hasty to give each other much.
-const EFFORT_FOR_ONE_FOUNDER: f64 = 300.0;
+const EFFORT_A_PAIR_OF_FOUNDERS: f64 = 300.0;
 const FEWEST_FOUNDERS: usize = 6;
 /// Members grow with the fourth root of the effort, up to this many.
 const MOST_MEMBERS: usize = 20;
@@ -42,7 +42,8 @@ const FOUNDER_EFFORT_SHARE: f64 = 0.16;
 
 /// A founder's first temperature. Which way whole bundles of nets go freezes far above β.
 const HEAT: f64 = 5.0;
-/// A sole founder with less effort can't undo that much disorder, and starts cooler.
+/// With less effort a solve is rushed. A sole founder with fewer moves for each net, however long,
+/// can't undo that much disorder, and starts cooler.
 const HOT_EFFORT: f64 = 1000.0;
 const LEAST_HEAT: f64 = 1.6;
 
@@ -147,7 +148,8 @@ impl Generation {
             moves_an_effort,
         };
         if founders == 1 {
-            let heat = (HEAT * effort / HOT_EFFORT).clamp(LEAST_HEAT, HEAT);
+            let moves_a_net = effort * moves_an_effort / nets;
+            let heat = (HEAT * moves_a_net / HOT_EFFORT).clamp(LEAST_HEAT, HEAT);
             let joint = JointRouting::new(instance, Routing::clone(&best.solution));
             let role = Role::Together(Arc::new(joint));
             let task = generation.task(role, heat, generation.founding.remaining());
@@ -194,7 +196,7 @@ impl Generation {
             let member = Member::new(shared.instance(), best);
             self.population.admit([member], self.spacing());
         }
-        let members = self.founders.min(MOST_MEMBERS) as f64;
+        let members = self.population.capacity() as f64;
         let contenders = members * (LAST_CONTENDERS / members).min(1.0).powf(lateness);
         let parents = self.population.parents(contenders.round() as usize, rng);
 
@@ -233,7 +235,7 @@ fn next_span(deadline: &Deadline, shortest: f64, longest: f64) -> Deadline {
 
 /// One, or as many for each thread.
 fn founders(effort: f64, threads: usize) -> usize {
-    let affordable = (effort / EFFORT_FOR_ONE_FOUNDER).sqrt();
+    let affordable = (effort / EFFORT_A_PAIR_OF_FOUNDERS).sqrt();
     if affordable < FEWEST_FOUNDERS.max(threads) as f64 {
         return 1;
     }
@@ -266,7 +268,7 @@ mod tests {
     fn any_number_of_threads_shares_the_founders_evenly() {
         let founders = |affordable: u32, threads| {
             founders(
-                EFFORT_FOR_ONE_FOUNDER * f64::from(affordable * affordable),
+                EFFORT_A_PAIR_OF_FOUNDERS * f64::from(affordable * affordable),
                 threads,
             )
         };

@@ -33,19 +33,33 @@ const SHOVE_NOISE: f64 = 0.35;
 const LEAST_CROSSING_FACTOR: f64 = 0.1;
 const MOST_CROSSING_FACTOR: f64 = 0.7;
 
+/// Far detours pass only while it is hot, so margins and reaches go with these powers of the
+/// temperature. They are as stated above at these heats, and reaches grow no further.
+const MARGIN_POWER: f64 = 0.4;
+const MARGIN_HEAT: f64 = 1.2;
+const REACH_POWER: f64 = 0.2;
+const REACH_HEAT: f64 = 3.0;
+
+/// What the stated lengths are multiplied by.
+#[derive(Clone, Copy)]
+struct Scales {
+    reach: f64,
+    margin: f64,
+}
+
 pub(super) struct Mover {
     pub rng: Rng,
     pub rerouter: Rerouter,
-    reach_scale: f64,
+    usual_scales: Scales,
+    scales: Scales,
     shove_share: f64,
     bundle_share: f64,
-    margin_scale: f64,
     most_margin: f64,
     rebuild_noise: f64,
     shove_noise: f64,
     /// The stretches that wait to be rerouted.
     lifted: Vec<Stretch>,
-    /// What each of them and those before it are expected to lose.
+    /// What each of them and those before it lost where they were.
     to_come: Vec<i64>,
     /// The nets that a shoved stretch met before, and where it meets nets now.
     met_before: Vec<usize>,
@@ -59,15 +73,19 @@ impl Mover {
         // Very long nets gain from fewer shoves, more bundles, some very wide windows and less noise.
         let long_nets = long_net_factor(instance);
         let shove_noise = SHOVE_NOISE * shape_loss(instance.losses) / long_nets;
+        let scales = Scales {
+            reach: relative_length(instance).max(0.5),
+            // Useful detours grow more slowly than the nets.
+            margin: relative_length(instance).powf(0.6),
+        };
         Self {
             rng,
             rerouter,
-            reach_scale: relative_length(instance).max(0.5),
+            usual_scales: scales,
+            scales,
             shove_share: SHOVE_SHARE / long_nets,
             bundle_share: 1.0 - long_nets.powi(-2),
-            // Useful detours grow more slowly than the nets.
-            margin_scale: relative_length(instance).powf(0.6),
-            most_margin: MOST_MARGIN * long_nets,
+            most_margin: MOST_MARGIN * long_nets.powi(2),
             rebuild_noise: shove_noise.min(REBUILD_NOISE * heat_unit(instance.losses) / long_nets),
             shove_noise,
             lifted: Vec::new(),
@@ -75,6 +93,14 @@ impl Mover {
             met_before: Vec::new(),
             met_now: Vec::new(),
         }
+    }
+
+    /// Sizes the next moves for a heat above 0.
+    pub fn fit_to(&mut self, heat: f64) {
+        self.scales = Scales {
+            reach: self.usual_scales.reach * (heat / REACH_HEAT).min(1.0).powf(REACH_POWER),
+            margin: self.usual_scales.margin * (heat / MARGIN_HEAT).powf(MARGIN_POWER),
+        };
     }
 
     /// How much the next move may lose, by the Metropolis rule.
@@ -89,7 +115,7 @@ impl Mover {
         let limit = layout.loss + allowance;
         let net = self.rng.usize(..layout.paths.len());
         let place = self.rng.usize(..layout.paths[net].len());
-        let reach = (self.reach_scale * self.between(LEAST_REACH, MOST_REACH)) as usize;
+        let reach = (self.scales.reach * self.between(LEAST_REACH, MOST_REACH)) as usize;
         let stretch = self.around(layout, net, place, reach);
         if self.rng.f64() < self.shove_share {
             self.shove(layout, stretch, reach, limit);
@@ -112,18 +138,17 @@ impl Mover {
     ) {
         self.lifted.push(first);
         let wanted = self.rng.usize(1..=MOST_REBUILT);
-        let is_bundle = self.rng.f64() < self.bundle_share;
-        if is_bundle {
+        if self.rng.f64() < self.bundle_share {
             self.gather_bundle(layout, &layout.paths[first.net], place, wanted, reach);
         } else {
             self.gather_near(layout, layout.paths[first.net][place], wanted, reach);
         }
         let style = Style {
-            margin: (self.margin_scale * self.between(LEAST_MARGIN, self.most_margin)) as u16,
+            margin: (self.scales.margin * self.between(LEAST_MARGIN, self.most_margin)) as u16,
             noise: self.rebuild_noise * (0.1 + self.rng.f64()),
             crossing_factor: 1.0,
         };
-        self.reroute_lifted(layout, style, limit, is_bundle);
+        self.reroute_lifted(layout, style, limit);
     }
 
     /// Picks stretches that run beside a path on one side, so that they can make way in turn.
@@ -181,7 +206,7 @@ impl Mover {
     fn shove(&mut self, layout: &mut Layout, stretch: Stretch, reach: usize, limit: i64) {
         let shape_loss = shape_loss(layout.instance.losses);
         let style = Style {
-            margin: (self.margin_scale * SHOVE_MARGIN) as u16,
+            margin: (self.scales.margin * SHOVE_MARGIN) as u16,
             noise: self.shove_noise * self.between(0.25, 2.0),
             crossing_factor: self.between(LEAST_CROSSING_FACTOR, MOST_CROSSING_FACTOR),
         };
@@ -227,11 +252,11 @@ impl Mover {
             }
         }
         let style = Style {
-            margin: (self.margin_scale * SHOVE_MARGIN) as u16,
+            margin: (self.scales.margin * SHOVE_MARGIN) as u16,
             noise: shape_loss * 0.01,
             crossing_factor: 1.0,
         };
-        self.reroute_lifted(layout, style, i64::MAX, false);
+        self.reroute_lifted(layout, style, i64::MAX);
         if layout.loss > limit && self.rerouter.changed_nets().count() > 1 {
             layout.lift(stretch);
             self.rerouter.reroute(layout, stretch, style);
@@ -261,17 +286,13 @@ impl Mover {
         }
     }
 
-    /// Gives up, and lays the rest as they were, once even their shortest paths would exceed
-    /// `limit`. If `is_hasty`, it is enough that what they lost before would.
-    fn reroute_lifted(&mut self, layout: &mut Layout, style: Style, limit: i64, is_hasty: bool) {
+    /// Gives up, and lays the rest as they were, once what they lost before would exceed `limit`.
+    fn reroute_lifted(&mut self, layout: &mut Layout, style: Style, limit: i64) {
         let before = layout.loss;
-        let mut least_to_come = 0;
         self.to_come.clear();
         for &stretch in &self.lifted {
             layout.lift(stretch);
-            least_to_come += layout.least_loss(stretch);
-            let lost_before = before - layout.loss;
-            (self.to_come).push(if is_hasty { lost_before } else { least_to_come });
+            self.to_come.push(before - layout.loss);
         }
         let mut is_hopeless = false;
         while let Some((stretch, to_come)) = self.lifted.pop().zip(self.to_come.pop()) {

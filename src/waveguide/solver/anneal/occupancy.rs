@@ -38,7 +38,8 @@ struct Visitors {
 }
 
 pub(super) struct Occupancy {
-    width: usize,
+    /// How far a cell's visitors lie from those of the next row.
+    row_stride: usize,
     pub height: usize,
     visitors: Vec<Visitors>,
     /// The used cells as they lie, and mirrored top to bottom.
@@ -49,10 +50,12 @@ impl Occupancy {
     pub fn new(instance: &Instance) -> Self {
         let (width, height) = (instance.width as usize, instance.height as usize);
         let used = Diagonals::new(width, height);
+        // An odd stride spreads a column over the sets of the cache.
+        let row_stride = width | 1;
         Self {
-            width,
+            row_stride,
             height,
-            visitors: vec![Visitors::default(); instance.cell_count()],
+            visitors: vec![Visitors::default(); row_stride * height],
             used: [used.clone(), used],
         }
     }
@@ -62,7 +65,7 @@ impl Occupancy {
     }
 
     fn at(&self, cell: Cell) -> Visitors {
-        self.visitors[usize::from(cell.y) * self.width + usize::from(cell.x)]
+        self.visitors[usize::from(cell.y) * self.row_stride + usize::from(cell.x)]
     }
 
     pub fn is_used(&self, cell: Cell) -> bool {
@@ -90,7 +93,7 @@ impl Occupancy {
         let (stride, top, mut shared) = (plain.stride, self.height - 1, 0);
         for cell in cells {
             let (x, y) = (usize::from(cell.x), usize::from(cell.y));
-            let visitors = &mut self.visitors[y * self.width + x];
+            let visitors = &mut self.visitors[y * self.row_stride + x];
             let others = if ENTER {
                 visitors.count
             } else {

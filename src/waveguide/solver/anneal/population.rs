@@ -46,6 +46,10 @@ impl Population {
         }
     }
 
+    pub fn capacity(&self) -> usize {
+        self.capacity
+    }
+
     pub fn best(&self) -> Option<&Scored> {
         self.members.first().map(|member| &member.scored)
     }

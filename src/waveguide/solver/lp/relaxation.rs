@@ -37,7 +37,7 @@ const AVERAGED_PASSES: usize = 5;
 /// third of its rounds, and in at least so many.
 const NEGLIGIBLE_GAIN: f64 = 0.02;
 /// This share of the gap comes on top, as a wide gap is better spent splitting. Less does while the
-/// average leads, which rises slowly but steadily.
+/// average leads, which rises slowly but steadily, and at a root that has one.
 const NEGLIGIBLE_SHARE: f64 = 0.002;
 const NEGLIGIBLE_AVERAGED_SHARE: f64 = 0.0001;
 const WARM_WINDOW: usize = 6;
@@ -250,7 +250,8 @@ impl<'a> Relaxation<'a> {
             (_, false) => (COLD_WINDOW, NEGLIGIBLE_GAIN * beta),
             (_, true) => (WARM_WINDOW, NEGLIGIBLE_GAIN * beta.min(gap)),
         };
-        let share = match self.average_leads {
+        let is_averaged_root = self.average.is_some() && self.sides().is_empty();
+        let share = match self.average_leads || is_averaged_root {
             true => NEGLIGIBLE_AVERAGED_SHARE,
             false => NEGLIGIBLE_SHARE,
         };
@@ -313,10 +314,9 @@ impl<'a> Relaxation<'a> {
     ) -> Result<bool, Stop> {
         let estimate = (self.master).generate_columns(&self.order, &prices, pricer, deadline)?;
         log::trace!(
-            "{:?}, depth {}: a step of {:.3} gave {estimate:.1?}",
+            "{:?}, depth {}: the prices gave {estimate:.1?}",
             self.kind(),
-            self.sides().len(),
-            self.step
+            self.sides().len()
         );
         let better = estimate.filter(|&estimate| self.best.is_none() || estimate > self.estimate());
         if let Some(estimate) = better {
