@@ -89,6 +89,12 @@ impl<'a> Layout<'a> {
         (own + crossings * u64::from(losses.crossing)) as i64
     }
 
+    /// What any path between the stretch's ends loses at least.
+    pub(super) fn least_loss(&self, Stretch { net, first, last }: Stretch) -> i64 {
+        let path = &self.paths[net];
+        i64::from(path[first].distance(path[last])) * i64::from(self.instance.losses.propagation)
+    }
+
     /// Takes a stretch off the grid. Its cells stay in the path until they are replaced.
     pub(super) fn lift(&mut self, stretch: Stretch) {
         let shared = self

@@ -39,6 +39,8 @@ const MARGIN_POWER: f64 = 0.4;
 const MARGIN_HEAT: f64 = 1.2;
 const REACH_POWER: f64 = 0.2;
 const REACH_HEAT: f64 = 3.0;
+/// Cold narrows no margin past this scale, as even a step round a neighbour needs some room.
+const NARROWEST_SCALE: f64 = 0.7;
 
 /// What the stated lengths are multiplied by.
 #[derive(Clone, Copy)]
@@ -59,7 +61,7 @@ pub(super) struct Mover {
     shove_noise: f64,
     /// The stretches that wait to be rerouted.
     lifted: Vec<Stretch>,
-    /// What each of them and those before it lost where they were.
+    /// What each of them and those before it are expected to lose.
     to_come: Vec<i64>,
     /// The nets that a shoved stretch met before, and where it meets nets now.
     met_before: Vec<usize>,
@@ -97,9 +99,11 @@ impl Mover {
 
     /// Sizes the next moves for a heat above 0.
     pub fn fit_to(&mut self, heat: f64) {
+        let Scales { reach, margin } = self.usual_scales;
+        let narrowest = margin.min(NARROWEST_SCALE);
         self.scales = Scales {
-            reach: self.usual_scales.reach * (heat / REACH_HEAT).min(1.0).powf(REACH_POWER),
-            margin: self.usual_scales.margin * (heat / MARGIN_HEAT).powf(MARGIN_POWER),
+            reach: reach * (heat / REACH_HEAT).min(1.0).powf(REACH_POWER),
+            margin: (margin * (heat / MARGIN_HEAT).powf(MARGIN_POWER)).max(narrowest),
         };
     }
 
@@ -138,7 +142,8 @@ impl Mover {
     ) {
         self.lifted.push(first);
         let wanted = self.rng.usize(1..=MOST_REBUILT);
-        if self.rng.f64() < self.bundle_share {
+        let is_bundle = self.rng.f64() < self.bundle_share;
+        if is_bundle {
             self.gather_bundle(layout, &layout.paths[first.net], place, wanted, reach);
         } else {
             self.gather_near(layout, layout.paths[first.net][place], wanted, reach);
@@ -148,7 +153,7 @@ impl Mover {
             noise: self.rebuild_noise * (0.1 + self.rng.f64()),
             crossing_factor: 1.0,
         };
-        self.reroute_lifted(layout, style, limit);
+        self.reroute_lifted(layout, style, limit, is_bundle);
     }
 
     /// Picks stretches that run beside a path on one side, so that they can make way in turn.
@@ -256,7 +261,7 @@ impl Mover {
             noise: shape_loss * 0.01,
             crossing_factor: 1.0,
         };
-        self.reroute_lifted(layout, style, i64::MAX);
+        self.reroute_lifted(layout, style, i64::MAX, false);
         if layout.loss > limit && self.rerouter.changed_nets().count() > 1 {
             layout.lift(stretch);
             self.rerouter.reroute(layout, stretch, style);
@@ -286,13 +291,18 @@ impl Mover {
         }
     }
 
-    /// Gives up, and lays the rest as they were, once what they lost before would exceed `limit`.
-    fn reroute_lifted(&mut self, layout: &mut Layout, style: Style, limit: i64) {
+    /// Gives up, and lays the rest as they were, once even their shortest paths would exceed
+    /// `limit`. If `is_hasty`, it is enough that what they lost before would. That saves time on
+    /// long nets, but costs short ones too many good moves.
+    fn reroute_lifted(&mut self, layout: &mut Layout, style: Style, limit: i64, is_hasty: bool) {
         let before = layout.loss;
+        let mut least_to_come = 0;
         self.to_come.clear();
         for &stretch in &self.lifted {
             layout.lift(stretch);
-            self.to_come.push(before - layout.loss);
+            least_to_come += layout.least_loss(stretch);
+            let lost_before = before - layout.loss;
+            (self.to_come).push(if is_hasty { lost_before } else { least_to_come });
         }
         let mut is_hopeless = false;
         while let Some((stretch, to_come)) = self.lifted.pop().zip(self.to_come.pop()) {

@@ -204,8 +204,9 @@ fn moves_on_long_nets_keep_to_their_allowance_and_to_the_true_loss() {
         assert!(long_net_factor(&instance) > 1.1, "seed {seed}");
         let mut layout = Layout::new(&instance, Routing::l_shapes(&instance));
         let mut mover = Mover::new(&instance, seed);
-        for _ in 0..300 {
+        for number in 0..300 {
             let before = layout.loss;
+            mover.fit_to([0.01, 1.0, 50.0][number % 3]);
             mover.try_move(&mut layout, 5);
             let paths = layout.paths.clone();
             assert_eq!(layout.loss, Routing { paths }.loss(&instance) as i64);
