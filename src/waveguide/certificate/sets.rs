@@ -159,11 +159,13 @@ impl<'a> Sets<'a> {
             for debtor in 0..flow.debt.len() {
                 self.relieve(debtor, flow, &mut layers);
             }
-            if std::mem::replace(&mut amount, flow.total_debt()) == amount {
+            let left = flow.total_debt();
+            if left == amount {
                 let mut nets = layers.reached;
                 nets.sort_unstable();
                 return Overdraft { amount, nets };
             }
+            amount = left;
         }
     }
 
