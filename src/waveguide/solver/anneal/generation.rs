@@ -42,10 +42,12 @@ const FOUNDER_EFFORT_SHARE: f64 = 0.16;
 
 /// A founder's first temperature. Which way whole bundles of nets go freezes far above β.
 const HEAT: f64 = 5.0;
-/// With less effort a solve is rushed. A sole founder with fewer moves for each net, however long,
-/// can't undo that much disorder, and starts cooler.
-const HOT_EFFORT: f64 = 1000.0;
+/// A sole founder with fewer moves for each net, however long, can't undo that much disorder, and
+/// starts cooler.
+const HOT_MOVES_A_NET: f64 = 1000.0;
 const LEAST_HEAT: f64 = 1.6;
+/// With less effort a solve is rushed.
+const FULL_EFFORT: f64 = 1000.0;
 
 /// A child's effort is this times the root of its generation's, and at most this share of that.
 const CHILD_EFFORT: f64 = 0.55;
@@ -123,14 +125,15 @@ impl Generation {
         let most_effort = MOST_EFFORT * (threads as f64 / MOST_MEMBERS as f64).max(1.0);
         let whole = next_span(deadline, shortest, most_effort * moves_an_effort / pace);
         let length = whole.remaining();
-        let effort = length.as_secs_f64() * pace / moves_an_effort;
+        let moves = length.as_secs_f64() * pace;
+        let effort = moves / moves_an_effort;
         let effort_left = deadline.remaining().as_secs_f64() * pace / moves_an_effort;
-        (shared.is_rushed).store(effort_left < HOT_EFFORT, Ordering::Relaxed);
+        (shared.is_rushed).store(effort_left < FULL_EFFORT, Ordering::Relaxed);
 
         let founders = founders(effort, threads);
         let founding = whole.share(match (founders, shared.has_tight_bound()) {
             (1, true) => TIGHT_FOUNDER_SHARE,
-            (1, false) if effort < HOT_EFFORT => HASTY_FOUNDER_SHARE,
+            (1, false) if effort < FULL_EFFORT => HASTY_FOUNDER_SHARE,
             (1, false) => SOLE_FOUNDER_SHARE,
             _ => FOUNDERS_SHARE,
         });
@@ -148,8 +151,7 @@ impl Generation {
             moves_an_effort,
         };
         if founders == 1 {
-            let moves_a_net = effort * moves_an_effort / nets;
-            let heat = (HEAT * moves_a_net / HOT_EFFORT).clamp(LEAST_HEAT, HEAT);
+            let heat = (HEAT * moves / nets / HOT_MOVES_A_NET).clamp(LEAST_HEAT, HEAT);
             let joint = JointRouting::new(instance, Routing::clone(&best.solution));
             let role = Role::Together(Arc::new(joint));
             let task = generation.task(role, heat, generation.founding.remaining());
@@ -259,7 +261,7 @@ mod tests {
         let shared = Shared::new(&sample(), &settings, Routing::l_shapes(&sample())).unwrap();
         for (seconds_a_move, is_rushed) in [(10.0, true), (0.01, false)] {
             let first = Generation::new(&shared, &Deadline::of(&settings), seconds_a_move, None);
-            assert!(first.effort < HOT_EFFORT);
+            assert!(first.effort < FULL_EFFORT);
             assert_eq!(shared.is_rushed.load(Ordering::Relaxed), is_rushed);
         }
     }
