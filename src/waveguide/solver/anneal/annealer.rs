@@ -2,25 +2,17 @@
 
 use std::time::{Duration, Instant};
 
+use super::cooling::Cooling;
 use super::generation::{Role, Task};
 use super::joint::Seen;
 use super::layout::Layout;
 use super::moves::Mover;
 use super::plan::{ANNEALING, Planner};
-use super::reroute::heat_unit;
 use crate::run::Deadline;
 use crate::waveguide::solver::shared::Shared;
-use crate::waveguide::solver::tuning::long_net_factor;
 
 /// Moves between looks at the clock.
 const BURST: u64 = 8;
-/// The temperature that a run cools towards, in units of heat.
-const COLD: f64 = 0.12;
-const LEAST_HEAT_UNIT: f64 = 0.4;
-/// Over this last share of a run the temperature falls to 0, which settles the paths' shapes.
-/// Longer nets need more of it.
-const QUENCH: f64 = 0.1;
-const LONGEST_QUENCH: f64 = 0.25;
 
 struct Run<'a> {
     task: Task,
@@ -46,9 +38,7 @@ pub(super) struct Annealer<'a> {
     shared: &'a Shared,
     mover: Mover,
     run: Option<Run<'a>>,
-    /// Longer nets cross more, and need more heat to get past each other.
-    barriers: f64,
-    quench: f64,
+    cooling: Cooling,
     /// Copying a routing out takes time, so a new best may have to wait until this moment.
     next_offer: Instant,
 }
@@ -67,8 +57,7 @@ impl<'a> Annealer<'a> {
             shared,
             mover,
             run: None,
-            barriers: long_net_factor(instance),
-            quench: (QUENCH * long_net_factor(instance)).min(LONGEST_QUENCH),
+            cooling: Cooling::new(instance),
             next_offer: Instant::now(),
         }
     }
@@ -114,19 +103,8 @@ impl<'a> Annealer<'a> {
         }
     }
 
-    fn temperature(&self, run: &Run) -> f64 {
-        let (losses, progress) = (run.layout.instance.losses, run.progress().min(1.0));
-        let (beta, unit) = (f64::from(losses.crossing), heat_unit(losses));
-        let hot = self.barriers * run.task.heat * unit.max(LEAST_HEAT_UNIT * beta);
-        let quench = ((1.0 - progress) / self.quench).min(1.0).powi(2);
-        hot * (COLD * unit / hot).powf(progress) * quench
-    }
-
     fn burst(&mut self, run: &mut Run) {
-        let temperature = self.temperature(run);
-        let unit = heat_unit(run.layout.instance.losses);
-        // Where crossings are free the unit is 0, and `max` passes over the NaN.
-        let heat = (temperature / unit).max(COLD) / self.barriers;
+        let (temperature, heat) = self.cooling.at(run.task.heat, run.progress().min(1.0));
         self.mover.fit_to(heat);
         for _ in 0..BURST {
             let allowance = self.mover.allowance(temperature);

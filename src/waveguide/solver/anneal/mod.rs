@@ -2,6 +2,7 @@
 
 mod annealer;
 mod child;
+mod cooling;
 mod cut;
 mod frame;
 mod fusion;
