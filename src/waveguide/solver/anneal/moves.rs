@@ -57,6 +57,8 @@ pub(super) struct Mover {
     shove_share: f64,
     bundle_share: f64,
     most_margin: f64,
+    /// For every stretch of a move but the one that is rerouted last.
+    most_early_margin: f64,
     rebuild_noise: f64,
     shove_noise: f64,
     /// The stretches that wait to be rerouted.
@@ -88,6 +90,7 @@ impl Mover {
             shove_share: SHOVE_SHARE / long_nets,
             bundle_share: 1.0 - long_nets.powi(-2),
             most_margin: MOST_MARGIN * long_nets.powi(2),
+            most_early_margin: MOST_MARGIN / long_nets.powi(2),
             rebuild_noise: shove_noise.min(REBUILD_NOISE * heat_unit(instance.losses) / long_nets),
             shove_noise,
             lifted: Vec::new(),
@@ -304,12 +307,19 @@ impl Mover {
             let lost_before = before - layout.loss;
             (self.to_come).push(if is_hasty { lost_before } else { least_to_come });
         }
+        // The early ones mostly take each other's tracks. The last may have to go far for a free one.
+        let early_margin = (self.scales.margin * self.most_early_margin) as u16;
+        let early = Style {
+            margin: style.margin.min(early_margin),
+            ..style
+        };
         let mut is_hopeless = false;
         while let Some((stretch, to_come)) = self.lifted.pop().zip(self.to_come.pop()) {
             is_hopeless |= layout.loss + to_come > limit;
             if is_hopeless {
                 layout.lay(stretch);
             } else {
+                let style = if self.lifted.is_empty() { style } else { early };
                 self.rerouter.reroute(layout, stretch, style);
             }
         }
