@@ -3,12 +3,14 @@
 use super::kind::Kind;
 use super::master::{GroupPrice, Master};
 use crate::waveguide::certificate::prices::Group;
+use crate::waveguide::solver::tuning::long_net_factor;
 
 /// A smaller gain is rounding.
 const LEAST_GAIN: f64 = 1e-3;
 /// A group is dropped after this many rounds without weight.
 const PATIENCE: u32 = 5;
-const NEW_GROUPS_A_NET: u32 = 3;
+/// Longer nets cross more others, and get more.
+const NEW_GROUPS_A_NET: f64 = 3.0;
 
 impl Master<'_> {
     /// Drops the groups that have long had no weight, and adds those that would raise the bound.
@@ -121,11 +123,9 @@ impl Master<'_> {
         gainful.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
         // Spread over the nets, as the best groups tend to compete for the same few budgets.
         let mut taken = vec![0; self.paths.len()];
+        let most = (NEW_GROUPS_A_NET * long_net_factor(self.instance)).round() as u32;
         let has_room = |group: &Group| {
-            let room = group
-                .nets()
-                .iter()
-                .all(|&net| taken[net] < NEW_GROUPS_A_NET);
+            let room = group.nets().iter().all(|&net| taken[net] < most);
             group
                 .nets()
                 .iter()

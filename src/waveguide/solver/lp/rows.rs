@@ -6,6 +6,7 @@ use super::kind::Kind;
 use super::master::Master;
 use super::proximal::{Limit, PriceTable};
 use crate::waveguide::certificate::prices::{Group, Toll};
+use crate::waveguide::solver::tuning::relative_length;
 
 /// Beside the prices of groups, those of cells move slowly, as a path has many, and tolls fast.
 const CELL_STEP: f64 = 0.08;
@@ -45,10 +46,11 @@ impl Master<'_> {
         };
         let mut prices = PriceTable::new(beta, self.share, share_step);
 
-        let cell_step = if self.kind == Kind::Cells {
-            1.0
-        } else {
-            CELL_STEP
+        let cell_step = match self.kind {
+            Kind::Cells => 1.0,
+            // The groups gain nearly all on long nets, and restless cell prices undo that.
+            Kind::Crossings => CELL_STEP / relative_length(instance).max(1.0),
+            Kind::Uncrowded => CELL_STEP,
         };
         self.cells = self.contested_cells();
         let mut of_cell = vec![UNPRICED; instance.cell_count()];
