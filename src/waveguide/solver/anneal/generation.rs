@@ -16,7 +16,7 @@ use super::population::{Member, Population};
 use crate::run::Deadline;
 use crate::waveguide::Routing;
 use crate::waveguide::solver::shared::Shared;
-use crate::waveguide::solver::tuning::relative_length;
+use crate::waveguide::solver::tuning::{long_net_factor, relative_length};
 
 // An effort is a number of moves for each net, or for each usual length of a longer one.
 
@@ -35,7 +35,7 @@ const MOST_EFFORT: f64 = 1_000_000.0;
 /// of effort, and leaves more if the ILP can use it.
 const FOUNDERS_SHARE: f64 = 0.3;
 const SOLE_FOUNDER_SHARE: f64 = 0.8;
-const HASTY_FOUNDER_SHARE: f64 = 0.96;
+const HASTY_FOUNDER_SHARE: f64 = 0.98;
 const TIGHT_FOUNDER_SHARE: f64 = 0.6;
 /// Founders share this much of the effort, as the other stages take some of their time.
 const FOUNDER_EFFORT_SHARE: f64 = 0.16;
@@ -46,7 +46,7 @@ const HEAT: f64 = 5.0;
 /// starts cooler.
 const HOT_MOVES_A_NET: f64 = 1000.0;
 const LEAST_HEAT: f64 = 1.6;
-/// With less effort a solve is rushed.
+/// With less effort a solve is rushed. Long nets need more.
 const FULL_EFFORT: f64 = 1000.0;
 
 /// A child's effort is this times the root of its generation's, and at most this share of that.
@@ -128,12 +128,13 @@ impl Generation {
         let moves = length.as_secs_f64() * pace;
         let effort = moves / moves_an_effort;
         let effort_left = deadline.remaining().as_secs_f64() * pace / moves_an_effort;
-        (shared.is_rushed).store(effort_left < FULL_EFFORT, Ordering::Relaxed);
+        let full_effort = FULL_EFFORT * long_net_factor(instance);
+        (shared.is_rushed).store(effort_left < full_effort, Ordering::Relaxed);
 
         let founders = founders(effort, threads);
         let founding = whole.share(match (founders, shared.has_tight_bound()) {
             (1, true) => TIGHT_FOUNDER_SHARE,
-            (1, false) if effort < FULL_EFFORT => HASTY_FOUNDER_SHARE,
+            (1, false) if effort < full_effort => HASTY_FOUNDER_SHARE,
             (1, false) => SOLE_FOUNDER_SHARE,
             _ => FOUNDERS_SHARE,
         });

@@ -104,8 +104,8 @@ impl Stage for BranchAndPrice<'_> {
         let gain = frontier.history.last_doubling();
         let to_go = (self.shared.best_loss() as f64 - frontier.history.latest()).max(1.0);
         let urgency = tuning::bound_urgency(if is_young { 1.0 } else { gain / to_go });
-        // This bound rises fast for long, at the cost of a loss that is still falling fast too.
-        let must_yield = self.scope != Scope::All && self.shared.is_rushed.load(Ordering::Relaxed);
+        // On a sparse grid both bounds rise for long, at the cost of a loss that is still falling fast.
+        let must_yield = self.is_sparse && self.shared.is_rushed.load(Ordering::Relaxed);
         weight * if must_yield { LEAST_URGENCY } else { urgency }
     }
 
