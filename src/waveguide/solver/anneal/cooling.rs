@@ -9,9 +9,7 @@ const COLD: f64 = 0.12;
 /// A run's first heat counts in no less than this share of β.
 const LEAST_FIRST_UNIT: f64 = 0.4;
 /// Over this last share of a run the temperature falls to 0, which settles the paths' shapes.
-/// Longer nets need more of it.
 const QUENCH: f64 = 0.1;
-const LONGEST_QUENCH: f64 = 0.25;
 
 pub(super) struct Cooling {
     /// The loss that a unit of heat stands for. It is 0 where crossings are free.
@@ -20,7 +18,6 @@ pub(super) struct Cooling {
     barriers: f64,
     /// What a run's first heat is multiplied by.
     boost: f64,
-    quench: f64,
 }
 
 impl Cooling {
@@ -36,14 +33,13 @@ impl Cooling {
             unit,
             barriers,
             boost: barriers * dearness,
-            quench: (QUENCH * barriers).min(LONGEST_QUENCH),
         }
     }
 
     /// The temperature once a share of a run has passed, and the heat above 0 to size its moves for.
     pub fn at(&self, first_heat: f64, progress: f64) -> (f64, f64) {
         let hot = self.boost * first_heat;
-        let quench = ((1.0 - progress) / self.quench).min(1.0).powi(2);
+        let quench = ((1.0 - progress) / QUENCH).min(1.0).powi(2);
         let heat = hot * (COLD / hot).powf(progress) * quench;
         (self.unit * heat, heat.max(COLD) / self.barriers)
     }

@@ -1,7 +1,5 @@
 //! A routing that is being changed, with its loss kept up to date.
 
-use std::ops::Range;
-
 use super::maze::End;
 use super::occupancy::Occupancy;
 use crate::waveguide::path::{own_loss_between, without_loops};
@@ -13,13 +11,6 @@ pub(super) struct Stretch {
     pub net: usize,
     pub first: usize,
     pub last: usize,
-}
-
-impl Stretch {
-    /// The places that change when the stretch is rerouted: all but its ends.
-    fn inside(self) -> Range<usize> {
-        self.first + 1..self.last.max(self.first + 1)
-    }
 }
 
 pub(in crate::waveguide::solver) struct Layout<'a> {
@@ -34,7 +25,7 @@ impl<'a> Layout<'a> {
     pub fn new(instance: &'a Instance, routing: Routing) -> Self {
         let mut occupancy = Occupancy::new(instance);
         for (net, path) in routing.paths.iter().enumerate() {
-            occupancy.enter(net, path);
+            occupancy.add(net, path);
         }
         let loss = routing.loss(instance) as i64;
         Self {
@@ -95,19 +86,17 @@ impl<'a> Layout<'a> {
         i64::from(path[first].distance(path[last])) * i64::from(self.instance.losses.propagation)
     }
 
-    /// Takes a stretch off the grid. Its cells stay in the path until they are replaced.
+    /// Takes a stretch off the grid, but for its ends. Its cells stay in the path until they are replaced.
     pub(super) fn lift(&mut self, stretch: Stretch) {
-        let shared = self
-            .occupancy
-            .leave(stretch.net, &self.paths[stretch.net][stretch.inside()]);
+        let Stretch { net, first, last } = stretch;
+        let shared = self.occupancy.leave(net, &self.paths[net], [first, last]);
         self.loss -= self.loss_of(stretch, shared);
     }
 
     /// Puts a lifted stretch back on the grid.
     pub(super) fn lay(&mut self, stretch: Stretch) {
-        let shared = self
-            .occupancy
-            .enter(stretch.net, &self.paths[stretch.net][stretch.inside()]);
+        let Stretch { net, first, last } = stretch;
+        let shared = self.occupancy.enter(net, &self.paths[net], [first, last]);
         self.loss += self.loss_of(stretch, shared);
     }
 

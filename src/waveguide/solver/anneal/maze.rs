@@ -7,7 +7,7 @@
 use std::array::from_fn;
 
 use super::frame::{Band, Frame};
-use super::occupancy::{Diagonals, LANES, Occupancy};
+use super::occupancy::{CROSSED, Diagonals, LANES, Occupancy, USED};
 use super::sweep::{ALL_FAR, FAR, Front, HALF, Lanes, Sweep, lane_of};
 use crate::waveguide::Cell;
 use crate::waveguide::solver::simd::{Instructions, Kernel, Simd};
@@ -38,6 +38,9 @@ pub(super) struct Costs {
     /// At least 1, so that a path traced back always gets nearer to its start.
     pub step: u16,
     pub shared: u16,
+    /// Paid instead of `shared`, and no more than that, for following a cell's only net. Steps count
+    /// as taken from the end with the lesser (x, y).
+    pub rent: Option<u16>,
     pub bend: u16,
     /// Each cell costs up to this much more, at random.
     pub noise: u16,
@@ -87,7 +90,15 @@ impl Maze {
     }
 
     /// Appends the path, both ends included, to `path`. Fails if its cost exceeds 16 bits.
-    pub fn route(
+    pub fn route(&mut self, occupancy: &Occupancy, request: Request, path: &mut Vec<Cell>) -> bool {
+        match request.costs.rent {
+            None => self.search::<1>(occupancy, request, path),
+            Some(_) => self.search::<2>(occupancy, request, path),
+        }
+    }
+
+    /// Keeps a cost of each cell for so many axes.
+    fn search<const AXES: usize>(
         &mut self,
         occupancy: &Occupancy,
         mut request: Request,
@@ -102,8 +113,8 @@ impl Maze {
         let frame = Frame::new(request.window, mirrored, occupancy.height);
 
         let size = LANES * frame.lay_out(&mut self.origins, &mut self.bands);
-        if self.memory.len() < 2 * size + LANES {
-            self.memory.resize(2 * size + LANES, 0);
+        if self.memory.len() < (AXES + 1) * size + LANES {
+            self.memory.resize((AXES + 1) * size + LANES, 0);
         }
         // Aligned stores are about twice as fast.
         let aligned = self
@@ -111,9 +122,11 @@ impl Maze {
             .as_ptr()
             .align_offset(size_of::<Lanes>())
             .min(LANES);
-        let (costs, reached) = self.memory[aligned..][..2 * size].split_at_mut(size);
+        let mut planes = self.memory[aligned..].chunks_exact_mut(size);
+        let mut plane = || planes.next().unwrap_or_default();
+        let (costs, reached) = (from_fn(|_| plane()), plane());
         let kept = path.len();
-        let found = self.simd.run(Search {
+        let found = self.simd.run(Search::<AXES> {
             frame,
             origins: &self.origins,
             bands: &self.bands,
@@ -142,7 +155,7 @@ type Local = (usize, usize);
 
 const STEPS: [(isize, isize); 4] = [(-1, 0), (0, -1), (1, 0), (0, 1)];
 
-struct Search<'a> {
+struct Search<'a, const AXES: usize> {
     frame: Frame,
     origins: &'a [u32],
     bands: &'a [Band],
@@ -150,14 +163,14 @@ struct Search<'a> {
     request: Request,
     used: &'a Diagonals,
     noise: &'a Noise,
-    /// The cost of entering each cell.
-    costs: &'a mut [u16],
+    /// The cost of entering each cell along a row and along a column, or one cost for both.
+    costs: [&'a mut [u16]; AXES],
     /// The cheapest known way into each cell, with a bend at the source whichever way it leaves.
     reached: &'a mut [u16],
     path: &'a mut Vec<Cell>,
 }
 
-impl Kernel for Search<'_> {
+impl<const AXES: usize> Kernel for Search<'_, AXES> {
     type Output = bool;
 
     #[inline(always)]
@@ -172,7 +185,7 @@ impl Kernel for Search<'_> {
     }
 }
 
-impl Search<'_> {
+impl<const AXES: usize> Search<'_, AXES> {
     #[inline(always)]
     fn place(&self, (x, y): Local) -> usize {
         lane_of(self.origins[x + y] as usize + x)
@@ -187,23 +200,31 @@ impl Search<'_> {
 
     #[inline(always)]
     fn price_cells(&mut self) {
+        for axis in 0..AXES {
+            self.price_axis(axis);
+        }
+    }
+
+    #[inline(always)]
+    fn price_axis(&mut self, axis: usize) {
         for band in self.bands {
             // A constant count unrolls the loop over a diagonal.
             match band.vectors {
-                1 => self.price_band(band, 1),
-                2 => self.price_band(band, 2),
-                3 => self.price_band(band, 3),
-                vectors => self.price_band(band, vectors),
+                1 => self.price_band(axis, band, 1),
+                2 => self.price_band(axis, band, 2),
+                3 => self.price_band(axis, band, 3),
+                vectors => self.price_band(axis, band, vectors),
             }
         }
     }
 
     #[inline(always)]
-    fn price_band(&mut self, band: &Band, vectors: usize) {
+    fn price_band(&mut self, axis: usize, band: &Band, vectors: usize) {
         let (frame, costs, mut random) = (self.frame, self.request.costs, self.request.seed);
         let (first, part) = (band.diagonals.start, band.vectors_of(&band.diagonals));
-        let stored = as_lanes(self.costs)[part.clone()].chunks_exact_mut(vectors);
+        let stored = as_lanes(self.costs[axis])[part.clone()].chunks_exact_mut(vectors);
         let reached = as_lanes(self.reached)[part].chunks_exact_mut(vectors);
+        let rent = costs.rent.unwrap_or(costs.shared);
         let x = frame.diagonal(first).0;
         let flags = self.used.from(frame.left + x, frame.bottom + first - x);
         let stride = self.used.stride + usize::from(band.slides[1]);
@@ -219,28 +240,36 @@ impl Search<'_> {
                 let (used, mut cost) = (used[number].as_chunks().0, ALL_FAR);
                 for half in 0..2 {
                     for lane in 0..HALF {
-                        let used = u16::from_le_bytes(used[lane]) >> (8 * half) & 0xff;
+                        let flags = u16::from_le_bytes(used[lane]) >> (8 * half);
+                        let is_crossed = AXES == 1 || flags & u16::from(CROSSED[axis]) != 0;
+                        let if_used = if is_crossed { costs.shared } else { rent };
+                        let met = (flags & u16::from(USED)).wrapping_mul(if_used);
                         let noise = noise[half * HALF + lane].wrapping_mul(costs.noise);
                         let own = costs.step.saturating_add(noise >> NOISE_BITS);
-                        cost[half][lane] = own.saturating_add(used.wrapping_mul(costs.shared))
-                            | wall[half * HALF + lane];
+                        cost[half][lane] = own.saturating_add(met) | wall[half * HALF + lane];
                     }
                 }
-                (stored[number], reached[number]) = (cost, ALL_FAR);
+                stored[number] = cost;
+                if axis == 0 {
+                    reached[number] = ALL_FAR;
+                }
             }
         }
         self.request.seed = random;
     }
 
-    /// Charges a bend for the two cells beside an end. No cheapest path enters them but from there.
+    /// Charges a bend for the two cells beside an end. No cheapest path enters them but from
+    /// there, unless a rent makes it cheaper to come round.
     #[inline(always)]
     fn price_bend_at(&mut self, end: End) {
         for step in STEPS {
             if end.horizontal == Some(step.0 == 0)
                 && let Some(beside) = self.neighbour(self.frame.local(end.cell), step)
             {
-                let cost = &mut self.costs[self.place(beside)];
-                *cost = cost.saturating_add(self.request.costs.bend);
+                let at = self.place(beside);
+                for costs in &mut self.costs {
+                    costs[at] = costs[at].saturating_add(self.request.costs.bend);
+                }
             }
         }
     }
@@ -256,7 +285,7 @@ impl Search<'_> {
             instructions,
             bands: self.bands,
             bend: self.request.costs.bend,
-            costs: as_lanes(self.costs),
+            costs: self.costs.each_mut().map(|costs| &*as_lanes(costs)),
             reached: as_lanes(self.reached),
             front: self.front,
         };
@@ -302,7 +331,7 @@ impl Search<'_> {
         let (kept, mut at) = (self.path.len(), self.place(cell));
         let mut left = i32::from(self.reached[at]);
         while let Some(before) = self.neighbour(cell, step) {
-            left -= i32::from(self.costs[at]);
+            left -= i32::from(self.costs[usize::from(step.0 == 0) % AXES][at]);
             (cell, at) = (before, self.place(before));
             let spare = left - i32::from(self.reached[at]);
             if spare < 0 {

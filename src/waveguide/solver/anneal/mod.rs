@@ -4,6 +4,7 @@ mod annealer;
 mod child;
 mod cooling;
 mod cut;
+mod evict;
 mod frame;
 mod fusion;
 mod generation;

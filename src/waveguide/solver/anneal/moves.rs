@@ -1,7 +1,8 @@
-//! The annealer's two moves. Both work on stretches of paths, so that long nets stay cheap.
+//! The annealer's moves. All work on stretches of paths, so that long nets stay cheap.
 
 use fastrand::Rng;
 
+use super::evict::Eviction;
 use super::layout::{Layout, Stretch};
 use super::reroute::{Rerouter, Style, heat_unit, shape_loss};
 use crate::waveguide::solver::simd::Simd;
@@ -33,6 +34,21 @@ const SHOVE_NOISE: f64 = 0.35;
 const LEAST_CROSSING_FACTOR: f64 = 0.1;
 const MOST_CROSSING_FACTOR: f64 = 0.7;
 
+/// Of the moves on the longest nets.
+const EVICTION_SHARE: f64 = 0.55;
+/// In units of heat for each step.
+const LEAST_RENT: f64 = 0.001;
+const MOST_RENT: f64 = 0.05;
+/// As multiples of a rebuild's settings. A straight bid has few tenants.
+const BIDDING_MARGIN: f64 = 0.4;
+const BIDDING_REACH: f64 = 0.65;
+const BIDDING_NOISE: f64 = 0.7;
+const BIDDING_BENDS: f64 = 2.0;
+const TENANTS_MARGIN: f64 = 0.35;
+const TENANTS_REACH: f64 = 0.18;
+/// In units of heat.
+const NEAR_MISS: f64 = 6.0;
+
 /// Far detours pass only while it is hot, so margins and reaches go with these powers of the
 /// temperature. They are as stated above at these heats, and reaches grow no further.
 const MARGIN_POWER: f64 = 0.4;
@@ -55,7 +71,9 @@ pub(super) struct Mover {
     usual_scales: Scales,
     scales: Scales,
     shove_share: f64,
-    bundle_share: f64,
+    /// From 0 for nets of the usual length towards 1 for the longest.
+    longness: f64,
+    heat_unit: f64,
     most_margin: f64,
     /// For every stretch of a move but the one that is rerouted last.
     most_early_margin: f64,
@@ -74,7 +92,7 @@ impl Mover {
     pub fn new(instance: &Instance, seed: u64) -> Self {
         let mut rng = Rng::with_seed(seed);
         let rerouter = Rerouter::new(Simd::widest(), rng.fork());
-        // Very long nets gain from fewer shoves, more bundles, some very wide windows and less noise.
+        // Very long nets gain from fewer and calmer shoves, more bundles and some very wide windows.
         let long_nets = long_net_factor(instance);
         let shove_noise = SHOVE_NOISE * shape_loss(instance.losses) / long_nets;
         let scales = Scales {
@@ -88,7 +106,8 @@ impl Mover {
             usual_scales: scales,
             scales,
             shove_share: SHOVE_SHARE / long_nets,
-            bundle_share: 1.0 - long_nets.powi(-2),
+            longness: 1.0 - long_nets.powi(-2),
+            heat_unit: heat_unit(instance.losses),
             most_margin: MOST_MARGIN * long_nets.powi(2),
             most_early_margin: MOST_MARGIN / long_nets.powi(2),
             rebuild_noise: shove_noise.min(REBUILD_NOISE * heat_unit(instance.losses) / long_nets),
@@ -123,8 +142,12 @@ impl Mover {
         let net = self.rng.usize(..layout.paths.len());
         let place = self.rng.usize(..layout.paths[net].len());
         let reach = (self.scales.reach * self.between(LEAST_REACH, MOST_REACH)) as usize;
-        let stretch = self.around(layout, net, place, reach);
-        if self.rng.f64() < self.shove_share {
+        let evicts = self.longness > 0.0 && self.rng.f64() < self.longness * EVICTION_SHARE;
+        let share = if evicts { BIDDING_REACH } else { 1.0 };
+        let stretch = self.around(layout, net, place, (share * reach as f64) as usize);
+        if evicts {
+            self.evict(layout, stretch, reach, limit);
+        } else if self.rng.f64() < self.shove_share {
             self.shove(layout, stretch, reach, limit);
         } else {
             self.rebuild(layout, stretch, place, reach, limit);
@@ -145,18 +168,46 @@ impl Mover {
     ) {
         self.lifted.push(first);
         let wanted = self.rng.usize(1..=MOST_REBUILT);
-        let is_bundle = self.rng.f64() < self.bundle_share;
+        let is_bundle = self.rng.f64() < self.longness;
         if is_bundle {
             self.gather_bundle(layout, &layout.paths[first.net], place, wanted, reach);
         } else {
             self.gather_near(layout, layout.paths[first.net][place], wanted, reach);
         }
-        let style = Style {
-            margin: (self.scales.margin * self.between(LEAST_MARGIN, self.most_margin)) as u16,
-            noise: self.rebuild_noise * (0.1 + self.rng.f64()),
-            crossing_factor: 1.0,
-        };
+        let style = self.rebuilding_style();
         self.reroute_lifted(layout, style, limit, is_bundle);
+    }
+
+    fn rebuilding_style(&mut self) -> Style {
+        let margin = self.between(LEAST_MARGIN, self.most_margin);
+        let noise = self.rebuild_noise * (0.1 + self.rng.f64());
+        self.style(margin, noise)
+    }
+
+    fn style(&self, margin: f64, noise: f64) -> Style {
+        Style::plain((self.scales.margin * margin) as u16, noise)
+    }
+
+    fn evict(&mut self, layout: &mut Layout, stretch: Stretch, reach: usize, limit: i64) {
+        let style = self.rebuilding_style();
+        let margin = |share: f64| (f64::from(style.margin) * share) as u16;
+        let eviction = Eviction {
+            bidding: Style {
+                margin: margin(BIDDING_MARGIN),
+                noise: style.noise * BIDDING_NOISE,
+                rent: Some(self.heat_unit * self.between(LEAST_RENT, MOST_RENT)),
+                bend_factor: BIDDING_BENDS,
+                ..style
+            },
+            plain: Style {
+                margin: margin(TENANTS_MARGIN),
+                ..style
+            },
+            room: (reach as f64 * TENANTS_REACH) as usize,
+            limit,
+            near_miss: (self.heat_unit * NEAR_MISS) as i64,
+        };
+        eviction.make(layout, stretch, &mut self.rerouter, &mut self.rng);
     }
 
     /// Picks stretches that run beside a path on one side, so that they can make way in turn.
@@ -213,10 +264,10 @@ impl Mover {
     /// then the stretch again. That gets past the other nets' ends, which rebuilding rarely does.
     fn shove(&mut self, layout: &mut Layout, stretch: Stretch, reach: usize, limit: i64) {
         let shape_loss = shape_loss(layout.instance.losses);
+        let noise = self.shove_noise * self.between(0.25, 2.0);
         let style = Style {
-            margin: (self.scales.margin * SHOVE_MARGIN) as u16,
-            noise: self.shove_noise * self.between(0.25, 2.0),
             crossing_factor: self.between(LEAST_CROSSING_FACTOR, MOST_CROSSING_FACTOR),
+            ..self.style(SHOVE_MARGIN, noise)
         };
         layout.lift(stretch);
         let Some(stretch) = self
@@ -259,11 +310,7 @@ impl Mover {
                 }
             }
         }
-        let style = Style {
-            margin: (self.scales.margin * SHOVE_MARGIN) as u16,
-            noise: shape_loss * 0.01,
-            crossing_factor: 1.0,
-        };
+        let style = self.style(SHOVE_MARGIN, shape_loss * 0.01);
         self.reroute_lifted(layout, style, i64::MAX, false);
         if layout.loss > limit && self.rerouter.changed_nets().count() > 1 {
             layout.lift(stretch);

@@ -38,6 +38,23 @@ pub(super) struct Style {
     pub noise: f64,
     /// The share of β that a used cell costs.
     pub crossing_factor: f64,
+    /// What a step along another net costs instead.
+    pub rent: Option<f64>,
+    /// The multiple of γ that a bend costs.
+    pub bend_factor: f64,
+}
+
+impl Style {
+    /// With the true losses.
+    pub fn plain(margin: u16, noise: f64) -> Self {
+        Self {
+            margin,
+            noise,
+            crossing_factor: 1.0,
+            rent: None,
+            bend_factor: 1.0,
+        }
+    }
 }
 
 /// A rerouted stretch: where it lies now, and where its old cells are kept.
@@ -74,15 +91,7 @@ impl Rerouter {
         let (whole, before) = (layout.whole(net), layout.loss);
         let noise = 0.01 * shape_loss(layout.instance.losses);
         layout.lift(whole);
-        self.reroute(
-            layout,
-            whole,
-            Style {
-                margin,
-                noise,
-                crossing_factor: 1.0,
-            },
-        );
+        self.reroute(layout, whole, Style::plain(margin, noise));
         if layout.loss > before {
             self.undo(layout);
         }
@@ -174,7 +183,8 @@ fn costs(layout: &Layout, stretch: Stretch, style: Style) -> Costs {
         // Noise only adds, which would make every detour look dearer than it is.
         step: units(f64::from(losses.propagation) - style.noise / 2.0).max(1),
         shared: units(shared),
-        bend: units(losses.bending.into()),
+        rent: style.rent.map(|rent| units(rent.min(shared))),
+        bend: units(f64::from(losses.bending) * style.bend_factor),
         noise: units(style.noise),
     }
 }

@@ -30,19 +30,20 @@ pub(super) const fn lane_of(cell: usize) -> usize {
 /// What it costs to leave the cells of a diagonal along their rows, and along their columns.
 pub(super) type Front = Vec<[Lanes; 2]>;
 
-pub(super) struct Sweep<'a, I> {
+pub(super) struct Sweep<'a, I, const AXES: usize> {
     pub instructions: I,
     pub bands: &'a [Band],
     pub bend: u16,
-    /// The cost of entering each cell. It is [`FAR`] beyond the end of a diagonal.
-    pub costs: &'a [Lanes],
+    /// The cost of entering each cell along a row and along a column, or one cost for both. It is
+    /// [`FAR`] beyond the end of a diagonal.
+    pub costs: [&'a [Lanes]; AXES],
     /// The cheapest known way into each cell.
     pub reached: &'a mut [Lanes],
     /// Of the diagonal relaxed last. It has room for the longest.
     pub front: &'a mut [[Lanes; 2]],
 }
 
-impl<I: Instructions> Sweep<'_, I> {
+impl<I: Instructions, const AXES: usize> Sweep<'_, I, AXES> {
     /// Forgets the front, so that the next diagonal may be any.
     #[inline(always)]
     pub fn restart(&mut self) {
@@ -104,9 +105,10 @@ impl<I: Instructions> Sweep<'_, I> {
         let (moving, staying) = (usize::from(SLIDES), usize::from(!SLIDES));
         let (upward, bend) = (FORWARD != SLIDES, u16x16::splat(instructions, self.bend));
         let load = |half: &[u16; HALF]| u16x16::load_array_ref(instructions, half);
-        let costs = self.costs[part.clone()].chunks_exact(vectors);
+        let costs = |axis: usize| self.costs[axis % AXES][part.clone()].chunks_exact(vectors);
+        let costs = costs(moving).zip(costs(staying));
         let mut diagonals = costs.zip(self.reached[part].chunks_exact_mut(vectors));
-        while let Some((costs, reached)) = match FORWARD {
+        while let Some(((moving_costs, staying_costs), reached)) = match FORWARD {
             true => diagonals.next(),
             false => diagonals.next_back(),
         } {
@@ -120,9 +122,9 @@ impl<I: Instructions> Sweep<'_, I> {
                 };
                 neighbour = if upward { odd } else { even };
                 for half in 0..2 {
-                    let cost = load(&costs[at][half]);
-                    let one = moved[half].saturating_add(cost);
-                    let other = load(&front[at][staying][half]).saturating_add(cost);
+                    let one = moved[half].saturating_add(load(&moving_costs[at][half]));
+                    let stayed = load(&front[at][staying][half]);
+                    let other = stayed.saturating_add(load(&staying_costs[at][half]));
                     let best = other.min(load(&reached[at][half])).min(one);
                     best.store_array(&mut reached[at][half]);
                     let bent = best.saturating_add(bend);

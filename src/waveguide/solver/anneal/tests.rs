@@ -35,6 +35,7 @@ fn random_request<'a>(rng: &mut Rng, instance: &'a Instance, margin: u16) -> (La
         costs: Costs {
             step: 1 + losses.propagation as u16,
             shared: losses.crossing as u16,
+            rent: None,
             bend: losses.bending as u16,
             noise: 0,
         },
@@ -44,17 +45,34 @@ fn random_request<'a>(rng: &mut Rng, instance: &'a Instance, margin: u16) -> (La
     (Layout::new(instance, Routing { paths }), request)
 }
 
-fn entry_cost(layout: &Layout, request: &Request, cell: Cell) -> u64 {
-    u64::from(request.costs.step + request.costs.shared * u16::from(layout.occupancy.is_used(cell)))
+fn follows_a_net(layout: &Layout, from: Cell, cell: Cell) -> bool {
+    let visits = layout.paths.iter().flatten().filter(|&&at| at == cell);
+    let mut passes = layout.paths.iter().flat_map(|path| path.windows(3));
+    let is_along = |three: &[Cell]| {
+        three[1] == cell
+            && three[0] != three[2]
+            && [three[0], three[2]]
+                .iter()
+                .all(|at| (at.y == cell.y) == (from.y == cell.y))
+    };
+    visits.count() == 1 && passes.any(is_along)
+}
+
+fn entry_cost(layout: &Layout, request: &Request, from: Cell, cell: Cell) -> u64 {
+    let met = match request.costs.rent {
+        _ if !layout.occupancy.is_used(cell) => 0,
+        Some(rent) if follows_a_net(layout, from, cell) => rent,
+        _ => request.costs.shared,
+    };
+    u64::from(request.costs.step + met)
 }
 
 fn cost(layout: &Layout, request: &Request, path: &[Cell]) -> u64 {
     let turns = |end: End, next: Cell| u64::from(end.horizontal == Some(next.y != end.cell.y));
     let bends =
         bends(path) + turns(request.from, path[1]) + turns(request.to, path[path.len() - 2]);
-    path[1..]
-        .iter()
-        .map(|&cell| entry_cost(layout, request, cell))
+    path.windows(2)
+        .map(|step| entry_cost(layout, request, step[0], step[1]))
         .sum::<u64>()
         + bends * u64::from(request.costs.bend)
 }
@@ -95,7 +113,7 @@ fn dijkstra(layout: &Layout, request: &Request) -> u64 {
             let horizontal = next.y == cell.y;
             let turn = bend * u64::from(axis == Some(!horizontal));
             queue.push(Reverse((
-                cost + turn + entry_cost(layout, request, next),
+                cost + turn + entry_cost(layout, request, cell, next),
                 next,
                 Some(horizontal),
             )));
@@ -131,6 +149,26 @@ fn the_maze_router_matches_dijkstra_in_windows_of_many_vectors() {
         let size = (rng.u32(20..110), rng.u32(20..110));
         let instance = random_instance(&mut rng, size, 40);
         let (layout, request) = random_request(&mut rng, &instance, seed as u16 % 40);
+        if request.from.cell != request.to.cell {
+            let least = dijkstra(&layout, &request);
+            routed_costs(&layout, request).for_each(|cost| assert_eq!(cost, least, "seed {seed}"));
+        }
+    }
+}
+
+#[test]
+fn with_a_rent_the_maze_router_matches_dijkstra_between_pins() {
+    for seed in 0..100 {
+        let mut rng = Rng::with_seed(seed);
+        let size = (rng.u32(2..70), rng.u32(2..70));
+        let instance = random_instance(&mut rng, size, 12);
+        let (layout, mut request) = random_request(&mut rng, &instance, seed as u16 % 20);
+        request.costs.rent = Some(rng.u16(..=request.costs.shared));
+        (request.from.horizontal, request.to.horizontal) = (None, None);
+        let (from, to) = (request.from.cell, request.to.cell);
+        if (to.x, to.y) < (from.x, from.y) {
+            std::mem::swap(&mut request.from, &mut request.to);
+        }
         if request.from.cell != request.to.cell {
             let least = dijkstra(&layout, &request);
             routed_costs(&layout, request).for_each(|cost| assert_eq!(cost, least, "seed {seed}"));
@@ -197,7 +235,7 @@ fn copies_that_move_at_once_stay_legal_and_agree() {
 }
 
 #[test]
-fn moves_on_long_nets_keep_to_their_allowance_and_to_the_true_loss() {
+fn moves_on_long_nets_keep_to_their_allowance_and_keep_the_loss_and_the_flags_true() {
     for seed in 0..5 {
         let mut rng = Rng::with_seed(seed);
         let instance = random_instance(&mut rng, (500, 12), 12);
@@ -213,6 +251,12 @@ fn moves_on_long_nets_keep_to_their_allowance_and_to_the_true_loss() {
             assert!(layout.loss <= before + 5);
         }
         assert_legal(&instance, &layout.routing());
+        let paths = layout.paths.clone();
+        let fresh = Layout::new(&instance, Routing { paths });
+        for mirrored in [false, true] {
+            let flags = [&layout, &fresh].map(|layout| layout.occupancy.used(mirrored).from(0, 0));
+            assert!(flags[0] == flags[1], "seed {seed}");
+        }
     }
 }
 
