@@ -54,6 +54,11 @@ pub(super) fn is_sparse(instance: &Instance) -> bool {
     instance.total_length() as f64 <= MOST_STEPS_A_CELL * instance.cell_count() as f64
 }
 
+/// Whether many tracks hold just one net, which another could evict.
+pub(super) fn has_sole_tracks(instance: &Instance) -> bool {
+    instance.total_length() <= 2 * instance.cell_count() as u64
+}
+
 /// Whether crossings get prices. Past these sizes they take too much memory, or too many flows.
 pub(super) fn prices_crossings(instance: &Instance) -> bool {
     const MOST_CELLS: usize = 600_000;

@@ -106,8 +106,9 @@ impl<'a> Annealer<'a> {
     fn burst(&mut self, run: &mut Run) {
         let (temperature, heat) = self.cooling.at(run.task.heat, run.progress().min(1.0));
         self.mover.fit_to(heat);
+        // A plain threshold ends lower than the Metropolis rule, whose rare large losses are slow to mend.
+        let allowance = temperature as i64;
         for _ in 0..BURST {
-            let allowance = self.mover.allowance(temperature);
             self.mover.try_move(&mut run.layout, allowance);
             if let Role::Together(joint) = &run.task.role {
                 joint.merge(

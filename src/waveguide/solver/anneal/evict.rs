@@ -1,4 +1,4 @@
-//! A move for long nets: one takes the tracks that suit it best, and their nets must find others.
+//! A move in which one net takes the tracks that suit it best, and their nets must find others.
 //!
 //! Running along another net costs β a step, so a plain search never enters a full bundle, however
 //! many crossings that would save. Here it pays only a small rent.

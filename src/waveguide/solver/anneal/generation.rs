@@ -55,9 +55,9 @@ const MOST_CHILD_SHARE: f64 = 0.01;
 /// A child with the usual effort starts just warm enough to mend its seam. Its heat goes with the
 /// cube root of the effort, within limits.
 const USUAL_CHILD_EFFORT: f64 = 150.0;
-const CHILD_HEAT: f64 = 0.5;
-const LEAST_CHILD_HEAT: f64 = 0.15;
-const MOST_CHILD_HEAT: f64 = 0.55;
+const CHILD_HEAT: f64 = 0.75;
+const LEAST_CHILD_HEAT: f64 = 0.22;
+const MOST_CHILD_HEAT: f64 = 0.8;
 /// The number of parents falls to this, by the same factor in each stretch of time.
 const LAST_CONTENDERS: f64 = 4.0;
 /// Members are at first this far apart, as a share of the distance between founders.

@@ -63,8 +63,8 @@ fn improved(
         if progress >= 1.0 || deadline.passed() {
             break;
         }
-        let allowance = mover.allowance(heat * shape_loss * (0.8 - progress).max(0.0));
-        mover.try_move(&mut layout, allowance);
+        let allowance = heat * shape_loss * (0.8 - progress).max(0.0);
+        mover.try_move(&mut layout, allowance as i64);
     }
     layout.routing()
 }

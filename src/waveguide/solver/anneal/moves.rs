@@ -6,7 +6,7 @@ use super::evict::Eviction;
 use super::layout::{Layout, Stretch};
 use super::reroute::{Rerouter, Style, heat_unit, shape_loss};
 use crate::waveguide::solver::simd::Simd;
-use crate::waveguide::solver::tuning::{long_net_factor, relative_length};
+use crate::waveguide::solver::tuning::{has_sole_tracks, long_net_factor, relative_length};
 use crate::waveguide::{Cell, Instance};
 
 // Lengths here are for nets of the usual length.
@@ -34,8 +34,8 @@ const SHOVE_NOISE: f64 = 0.35;
 const LEAST_CROSSING_FACTOR: f64 = 0.1;
 const MOST_CROSSING_FACTOR: f64 = 0.7;
 
-/// Of the moves on the longest nets.
-const EVICTION_SHARE: f64 = 0.55;
+/// Of the moves. The longest nets get twice as many.
+const EVICTION_SHARE: f64 = 0.275;
 /// In units of heat for each step.
 const LEAST_RENT: f64 = 0.001;
 const MOST_RENT: f64 = 0.05;
@@ -70,9 +70,9 @@ pub(super) struct Mover {
     pub rerouter: Rerouter,
     usual_scales: Scales,
     scales: Scales,
+    eviction_share: f64,
     shove_share: f64,
-    /// From 0 for nets of the usual length towards 1 for the longest.
-    longness: f64,
+    bundle_share: f64,
     heat_unit: f64,
     most_margin: f64,
     /// For every stretch of a move but the one that is rerouted last.
@@ -92,8 +92,10 @@ impl Mover {
     pub fn new(instance: &Instance, seed: u64) -> Self {
         let mut rng = Rng::with_seed(seed);
         let rerouter = Rerouter::new(Simd::widest(), rng.fork());
-        // Very long nets gain from fewer and calmer shoves, more bundles and some very wide windows.
+        // Very long nets gain from fewer and calmer shoves, more evictions and bundles, and
+        // some very wide windows.
         let long_nets = long_net_factor(instance);
+        let longness = 1.0 - long_nets.powi(-2);
         let shove_noise = SHOVE_NOISE * shape_loss(instance.losses) / long_nets;
         let scales = Scales {
             reach: relative_length(instance).max(0.5),
@@ -105,8 +107,12 @@ impl Mover {
             rerouter,
             usual_scales: scales,
             scales,
+            eviction_share: match has_sole_tracks(instance) {
+                true => EVICTION_SHARE * (2.0 * longness).max(1.0),
+                false => 0.0,
+            },
             shove_share: SHOVE_SHARE / long_nets,
-            longness: 1.0 - long_nets.powi(-2),
+            bundle_share: longness,
             heat_unit: heat_unit(instance.losses),
             most_margin: MOST_MARGIN * long_nets.powi(2),
             most_early_margin: MOST_MARGIN / long_nets.powi(2),
@@ -129,11 +135,6 @@ impl Mover {
         };
     }
 
-    /// How much the next move may lose, by the Metropolis rule.
-    pub fn allowance(&mut self, temperature: f64) -> i64 {
-        (-temperature * (1.0 - self.rng.f64()).ln()) as i64
-    }
-
     /// Makes a random move, unless it loses more than `allowance`. Until the next move, the
     /// rerouter can still undo it.
     pub fn try_move(&mut self, layout: &mut Layout, allowance: i64) {
@@ -142,7 +143,7 @@ impl Mover {
         let net = self.rng.usize(..layout.paths.len());
         let place = self.rng.usize(..layout.paths[net].len());
         let reach = (self.scales.reach * self.between(LEAST_REACH, MOST_REACH)) as usize;
-        let evicts = self.longness > 0.0 && self.rng.f64() < self.longness * EVICTION_SHARE;
+        let evicts = self.rng.f64() < self.eviction_share;
         let share = if evicts { BIDDING_REACH } else { 1.0 };
         let stretch = self.around(layout, net, place, (share * reach as f64) as usize);
         if evicts {
@@ -168,7 +169,7 @@ impl Mover {
     ) {
         self.lifted.push(first);
         let wanted = self.rng.usize(1..=MOST_REBUILT);
-        let is_bundle = self.rng.f64() < self.longness;
+        let is_bundle = self.rng.f64() < self.bundle_share;
         if is_bundle {
             self.gather_bundle(layout, &layout.paths[first.net], place, wanted, reach);
         } else {
