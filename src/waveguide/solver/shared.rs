@@ -61,8 +61,13 @@ impl Shared {
 
     /// Whether the bound shows that the ILP's relaxation is tight, so that HiGHS manages many nets.
     pub fn has_tight_bound(&self) -> bool {
+        self.gap() < TIGHT_GAP
+    }
+
+    /// As a share of the best loss.
+    pub fn gap(&self) -> f64 {
         let best = self.incumbent.best();
-        relative_gap(best.objective, best.lower_bound) < TIGHT_GAP
+        relative_gap(best.objective, best.lower_bound)
     }
 
     /// Offers a routing as the best, and its paths as candidates. Returns what it gained.

@@ -17,6 +17,9 @@ pub(super) const SMALLEST_MODEL: usize = 20;
 /// gives way once it has stalled.
 pub(super) const ANNEALING_WEIGHT: f64 = 0.75;
 pub(super) const STALLED_ANNEALING_WEIGHT: f64 = 0.08;
+/// Below this gap it claims at most so much, as the bound and the ILP are the ones to close it.
+pub(super) const SLIGHT_GAP: f64 = 0.0005;
+pub(super) const LATE_ANNEALING_WEIGHT: f64 = 0.2;
 /// On a sparse grid the bound for all routings stays far below the loss, whatever time it gets.
 /// Most of what it gains, it gains before the first split.
 pub(super) const SPARSE_BOUND_WEIGHT: f64 = 0.09;

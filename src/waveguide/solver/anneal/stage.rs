@@ -8,12 +8,15 @@ use super::plan::{ANNEALING, Planner};
 use crate::run::{Deadline, lock};
 use crate::waveguide::solver::schedule::{Stage, Turn};
 use crate::waveguide::solver::shared::Shared;
-use crate::waveguide::solver::tuning::{ANNEALING_WEIGHT, STALLED_ANNEALING_WEIGHT};
+use crate::waveguide::solver::tuning::{
+    ANNEALING_WEIGHT, LATE_ANNEALING_WEIGHT, SLIGHT_GAP, STALLED_ANNEALING_WEIGHT,
+};
 
 /// How long a thread anneals before the other stages are considered again.
 const SLICE: Duration = Duration::from_millis(2);
 
 pub(in crate::waveguide::solver) struct Annealing<'a> {
+    shared: &'a Shared,
     planner: Planner<'a>,
     /// One for each thread.
     annealers: Vec<Mutex<Annealer<'a>>>,
@@ -24,6 +27,7 @@ impl<'a> Annealing<'a> {
         shared.incumbent.list_stage(ANNEALING);
         let threads = 0..shared.settings().threads.get();
         Self {
+            shared,
             planner: Planner::new(shared, deadline),
             annealers: threads
                 .map(|thread| Mutex::new(Annealer::new(shared, thread)))
@@ -39,8 +43,11 @@ impl<'a> Annealing<'a> {
 
 impl Stage for Annealing<'_> {
     fn weight(&self) -> f64 {
-        let prospect = self.planner.prospect();
-        STALLED_ANNEALING_WEIGHT + prospect * (ANNEALING_WEIGHT - STALLED_ANNEALING_WEIGHT)
+        let most = match self.shared.gap() < SLIGHT_GAP {
+            true => LATE_ANNEALING_WEIGHT,
+            false => ANNEALING_WEIGHT,
+        };
+        STALLED_ANNEALING_WEIGHT + self.planner.prospect() * (most - STALLED_ANNEALING_WEIGHT)
     }
 
     fn step(&self, thread: usize, deadline: &Deadline) -> Turn {
