@@ -142,24 +142,7 @@ mod tests {
     use super::*;
     use crate::waveguide::Routing;
     use crate::waveguide::solver::simd::Simd;
-    use crate::waveguide::testing::instance;
-
-    /// The path through these corners.
-    fn path(corners: &[(u16, u16)]) -> Vec<Cell> {
-        let (x, y) = corners[0];
-        let mut cells = vec![Cell { x, y }];
-        for &(x, y) in corners {
-            while let Some(at) = cells.last().filter(|&&at| at != Cell { x, y }) {
-                let toward =
-                    |from: u16, to: u16| from + u16::from(from < to) - u16::from(from > to);
-                cells.push(Cell {
-                    x: toward(at.x, x),
-                    y: toward(at.y, y),
-                });
-            }
-        }
-        cells
-    }
+    use crate::waveguide::testing::{instance, through};
 
     #[test]
     fn a_tenant_shares_the_cells_where_others_cross_too_and_a_crossing_net_is_none() {
@@ -169,10 +152,10 @@ mod tests {
             &[[1, 0, 9, 0], [0, 2, 11, 2], [5, 0, 5, 4], [0, 1, 2, 1]],
         );
         let paths = vec![
-            path(&[(1, 0), (1, 2), (9, 2), (9, 0)]),
-            path(&[(0, 2), (11, 2)]),
-            path(&[(5, 0), (5, 4)]),
-            path(&[(0, 1), (2, 1)]),
+            through(&[[1, 0], [1, 2], [9, 2], [9, 0]]),
+            through(&[[0, 2], [11, 2]]),
+            through(&[[5, 0], [5, 4]]),
+            through(&[[0, 1], [2, 1]]),
         ];
         let layout = Layout::new(&instance, Routing { paths });
         let tenant = Tenant {
@@ -192,10 +175,10 @@ mod tests {
             &[[0, 0, 29, 0], [3, 1, 26, 1], [14, 1, 14, 5], [15, 1, 15, 5]],
         );
         let paths = vec![
-            path(&[(0, 0), (0, 3), (29, 3), (29, 0)]),
-            path(&[(3, 1), (3, 0), (26, 0), (26, 1)]),
-            path(&[(14, 1), (14, 5)]),
-            path(&[(15, 1), (15, 5)]),
+            through(&[[0, 0], [0, 3], [29, 3], [29, 0]]),
+            through(&[[3, 1], [3, 0], [26, 0], [26, 1]]),
+            through(&[[14, 1], [14, 5]]),
+            through(&[[15, 1], [15, 5]]),
         ];
         let loss_after = |rent| {
             let mut layout = Layout::new(
