@@ -59,9 +59,10 @@ mod relaunch;
 mod wording;
 
 pub use api::{
-    Bounds, CertificateError, Channel, ChannelSolution, ChannelWire, Chip, ChipCrossing,
-    ChipDevice, ChipNet, ChipPort, Event, FileFormat, Instance, LayoutError, NetScore, Problem,
-    ReadOptions, Recipe, RecipeError, SolveError, Solved, Tree, TypedInstance, Verdict, Waveguides,
+    Bounds, CertificateError, Channel, ChannelSolution, ChannelWire, Chip, ChipCrossSection,
+    ChipCrossing, ChipDevice, ChipNet, ChipPort, Event, FileFormat, Instance, LayoutError,
+    NetScore, Problem, ReadOptions, Recipe, RecipeError, SolveError, Solved, Tree, TypedInstance,
+    Verdict, Waveguides,
 };
 pub use chip::generate::ChipLayout;
 pub use chip::{Piece, Rules};

@@ -16,7 +16,21 @@ import atexit
 
 from . import _core
 from ._channel import Channel, ChannelRouting, Horizontal, SolvedChannel, Vertical
-from ._chip import Arc, Chip, Crossing, Device, Net, Port, Rules, SolvedChip, Straight
+from ._chip import (
+    Arc,
+    Chip,
+    Corner,
+    Crossing,
+    CrossSection,
+    Device,
+    Euler,
+    Net,
+    Port,
+    Rules,
+    SBend,
+    SolvedChip,
+    Straight,
+)
 from ._errors import (
     CertificateError,
     Error,
@@ -41,9 +55,12 @@ __all__ = [
     "Channel",
     "ChannelRouting",
     "Chip",
+    "Corner",
+    "CrossSection",
     "Crossing",
     "Device",
     "Error",
+    "Euler",
     "Fault",
     "Horizontal",
     "IllegalSolution",
@@ -57,6 +74,7 @@ __all__ = [
     "Progress",
     "RoutingWarning",
     "Rules",
+    "SBend",
     "Solved",
     "SolvedChannel",
     "SolvedChip",

@@ -1,9 +1,10 @@
 """Chips: waveguides with real geometry. Lengths are in µm, and angles in degrees."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, is_dataclass
 from typing import Any, TypeAlias
 
+from . import _core
 from ._files import File, Path, write
 from ._instance import Instance, Objective
 from ._results import Solved
@@ -19,13 +20,18 @@ class Rules:
         width: Of a waveguide.
         radius: The least radius of an arc.
         gap: From a waveguide's edge to another's or to a device.
-        crossing: The side of a crossing's square.
+        crossing: The side of a crossing's square, or 0 if no nets may cross.
         angles: With 45 or 90, straights run at its multiples. 0 allows any heading.
         db_per_cm: The loss for length.
         bend_db: The loss for each 90° turned.
         crossing_db: The loss to each of the two nets of a crossing.
         max_detour: How much longer than its shortest way round the devices a net may be.
         separation: What nets keep from centre to centre, wherever there is room.
+        euler: Above 0, bends are `Euler` bends with this `p`. It needs `angles=90`.
+        s_bends: Whether a step aside that is too short for two quarter turns is an `SBend`. It
+            needs `angles=90`.
+        corners: Whether nets turn by a square `Corner` and never cross, as metal does. It needs
+            `angles=90`.
     """
 
     width: float = 0.5
@@ -38,49 +44,32 @@ class Rules:
     crossing_db: float = 0.5
     max_detour: float | None = None
     separation: float | None = None
+    euler: float = 0.0
+    s_bends: bool = False
+    corners: bool = False
 
 
 @dataclass(frozen=True)
-class Device:
-    """A box on a chip. One without nets is an obstacle.
+class CrossSection:
+    """The `Rules` of some nets, where they differ from the chip's.
 
-    Attributes:
-        name: What ports, faults and the layout call it.
-        corner: Its lower left corner.
-        size: Its width and height.
-        loss_db: What light loses from any input to any output.
+    Two nets cross only if their cross-sections have the same name. Those of one name must agree in
+    `width` and `crossing`. Between two nets, the larger `gap` and `separation` count.
     """
 
     name: str
-    corner: Point
-    size: tuple[float, float]
-    loss_db: float = 0.1
+    width: float | None = None
+    radius: float | None = None
+    gap: float | None = None
+    crossing: float | None = None
+    separation: float | None = None
 
 
-@dataclass(frozen=True)
-class Port:
-    """One end of a net.
-
-    Attributes:
-        device: The name of its device.
-        name: Its name on that device.
-        at: Its place on the chip, which may lie inside the device.
-        heading: The way out of the device, anticlockwise from east: a multiple of 90.
-    """
-
-    device: str
-    name: str
-    at: Point
-    heading: float
-
-
-@dataclass(frozen=True)
-class Net:
-    """Two ports to join by a waveguide, in the direction of the light."""
-
-    name: str
-    source: Port
-    target: Port
+class _Bend:
+    @property
+    def length(self) -> float:
+        """The length of its centre line."""
+        return _core.piece_length(_plain(self))
 
 
 @dataclass(frozen=True)
@@ -91,11 +80,95 @@ class Straight:
 
 
 @dataclass(frozen=True)
-class Arc:
+class Arc(_Bend):
     """A round piece of a route. A positive angle turns left."""
 
     radius: float
     angle: float
+
+
+@dataclass(frozen=True)
+class Euler(_Bend):
+    """A bend with the ends of an `Arc`, whose curvature changes over the share `p` of its angle."""
+
+    radius: float
+    angle: float
+    p: float
+
+
+@dataclass(frozen=True)
+class SBend(_Bend):
+    """A step to the left: the cubic Bézier curve whose inner control points lie halfway ahead."""
+
+    ahead: float
+    aside: float
+
+
+@dataclass(frozen=True)
+class Corner(_Bend):
+    """A square corner, which has no length. It turns left by 90 or -90 degrees."""
+
+    angle: float
+
+
+Piece: TypeAlias = Straight | Arc | Euler | SBend | Corner
+
+
+@dataclass(frozen=True)
+class Device:
+    """A box on a chip, or a union of boxes. One without nets is an obstacle.
+
+    Attributes:
+        name: What ports, faults and the layout call it.
+        corner: Its lower left corner.
+        size: Its width and height.
+        loss_db: What light loses from any input to any output.
+        boxes: The left, bottom, right and top of each box that it is made of, on the chip. They lie
+            within `corner` and `size`, all of which a device without any takes up.
+    """
+
+    name: str
+    corner: Point
+    size: tuple[float, float]
+    loss_db: float = 0.1
+    boxes: Sequence[tuple[float, float, float, float]] = ()
+
+
+@dataclass(frozen=True)
+class Port:
+    """One end of a net.
+
+    Attributes:
+        device: The name of its device.
+        name: Its name on that device.
+        at: Its place on the chip, which may lie inside the device.
+        heading: The way out of the device, anticlockwise from east.
+        straight: How far its net runs straight from it at least.
+    """
+
+    device: str
+    name: str
+    at: Point
+    heading: float
+    straight: float = 0.0
+
+
+@dataclass(frozen=True)
+class Net:
+    """Two ports to join by a waveguide, in the direction of the light.
+
+    Attributes:
+        cross_section: Its own rules.
+        waypoints: Places that it runs straight through, in order: x, y and a heading along an axis.
+        route: The pieces of a fixed net, which others keep clear of or cross.
+    """
+
+    name: str
+    source: Port
+    target: Port
+    cross_section: CrossSection | None = None
+    waypoints: Sequence[tuple[float, float, float]] = ()
+    route: Sequence[Piece] | None = None
 
 
 @dataclass(frozen=True)
@@ -115,7 +188,7 @@ class Crossing:
     along: tuple[float, float]
 
 
-Routes: TypeAlias = Sequence[Sequence[Straight | Arc]]
+Routes: TypeAlias = Sequence[Sequence[Piece]]
 
 
 class SolvedChip(Solved[Routes]):
@@ -158,8 +231,7 @@ class SolvedChip(Solved[Routes]):
 class Chip(Instance[Routes, SolvedChip]):
     """Placed devices, and the nets between their ports. Lengths are in µm, and angles in degrees.
 
-    A solution is a route for each net, in their order: its `Straight` and `Arc` pieces from the
-    source port.
+    A solution is a route for each net, in their order: its pieces from the source port.
 
     Args:
         die: The lower left and upper right corner of the room for devices and routes.
@@ -190,8 +262,8 @@ class Chip(Instance[Routes, SolvedChip]):
                 del named_rules[optional]
         self._build(
             die,
-            [asdict(device, dict_factory=_plain_fields) for device in devices],
-            [asdict(net, dict_factory=_plain_fields) for net in nets],
+            [_plain_part(device) for device in devices],
+            [_plain_part(net) for net in nets],
             named_rules,
             objective,
         )
@@ -205,20 +277,19 @@ class Chip(Instance[Routes, SolvedChip]):
     @property
     def devices(self) -> list[Device]:
         """The devices and obstacles."""
-        return [Device(**device) for device in self._parts[1]]
+        return [Device(**device | {"boxes": tuple(device["boxes"])}) for device in self._parts[1]]
 
     @property
     def nets(self) -> list[Net]:
         """The nets, in the order of a solution's routes."""
-        return [
-            Net(net["name"], Port(**net["source"]), Port(**net["target"])) for net in self._parts[2]
-        ]
+        return [_net(**net) for net in self._parts[2]]
 
     @property
     def rules(self) -> Rules:
         """The design rules and loss figures."""
         rules = dict(self._parts[3])
-        return Rules(**rules | {"angles": int(rules["angles"])})
+        kinds = {"angles": int, "euler": float, "s_bends": bool, "corners": bool}
+        return Rules(**rules | {name: kind(rules[name] or 0) for name, kind in kinds.items()})
 
     @property
     def objective(self) -> Objective:
@@ -242,21 +313,46 @@ class Chip(Instance[Routes, SolvedChip]):
         return [[_plain(piece) for piece in route] for route in values]
 
     def _lift(self, plain: Any) -> Routes:
-        return [[_piece(*piece) for piece in route] for route in plain]
+        return [[_piece(piece) for piece in route] for route in plain]
 
 
-def _plain_fields(fields: list[tuple[str, Any]]) -> dict[str, Any]:
-    """A part's fields by name. Points become tuples, since serde takes no NumPy array."""
-
-    def is_point(value: object) -> bool:
-        return hasattr(value, "__len__") and not isinstance(value, str | dict)
-
-    return {name: tuple(value) if is_point(value) else value for name, value in fields}
-
-
-def _plain(piece: Straight | Arc) -> tuple[float, float | None]:
-    return (piece.length, None) if isinstance(piece, Straight) else (piece.radius, piece.angle)
+def _plain_part(part: Any) -> Any:
+    """A part with its fields by name. Rows become tuples, since serde takes no NumPy array."""
+    if isinstance(part, str | float | int | dict | None):
+        return part
+    if isinstance(part, Straight | _Bend):
+        return _plain(part)
+    if is_dataclass(part):
+        return {name: _plain_part(value) for name, value in vars(part).items()}
+    return tuple(map(_plain_part, part)) if hasattr(part, "__len__") else part
 
 
-def _piece(size: float, angle: float | None) -> Straight | Arc:
-    return Straight(size) if angle is None else Arc(size, angle)
+def _net(
+    name: str, source: Any, target: Any, cross_section: Any, waypoints: Any, route: Any
+) -> Net:
+    return Net(
+        name,
+        Port(**source),
+        Port(**target),
+        cross_section and CrossSection(**cross_section),
+        tuple(waypoints),
+        None if route is None else tuple(map(_piece, route)),
+    )
+
+
+_PIECES: dict[str, Any] = {kind.__name__: kind for kind in (Straight, Arc, Euler, SBend, Corner)}
+
+
+def _plain(piece: object) -> dict[str, Any]:
+    """A piece as serde has it: its kind, with its one number or with its numbers by name."""
+    for name, kind in _PIECES.items():
+        if isinstance(piece, kind):
+            numbers = vars(piece)
+            return {name: numbers if len(numbers) > 1 else next(iter(numbers.values()))}
+    raise TypeError(f"found {piece!r}, expected a piece: {', '.join(_PIECES)}")
+
+
+def _piece(plain: dict[str, Any]) -> Piece:
+    ((name, numbers),) = plain.items()
+    piece: Piece = _PIECES[name](**numbers) if isinstance(numbers, dict) else _PIECES[name](numbers)
+    return piece

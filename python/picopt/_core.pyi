@@ -3,11 +3,21 @@
 from os import PathLike
 from typing import Any, final
 
-__all__ = ["VERSION", "Job", "Native", "generate", "run_command", "wind_down", "write_file"]
+__all__ = [
+    "VERSION",
+    "Job",
+    "Native",
+    "generate",
+    "piece_length",
+    "run_command",
+    "wind_down",
+    "write_file",
+]
 
 VERSION: str
 
 def generate(arguments: list[str], seed: int) -> str: ...
+def piece_length(piece: dict[str, Any]) -> float: ...
 def run_command(interpreter: list[str], arguments: list[str], age: float) -> None: ...
 def write_file(path: str | PathLike[str], contents: bytes) -> None: ...
 def wind_down() -> None: ...

@@ -169,3 +169,28 @@ def test_a_certificate_is_verified_and_resumed_from(name, testdata, tmp_path):
     assert instance.check(solved, certificate=path).lower_bound == bound
     resumed = instance.solve(time_limit=0, warm_start=solved.values, warm_certificate=path)
     assert (resumed.objective, resumed.lower_bound) == (solved.objective, bound)
+
+
+def test_a_chip_keeps_what_a_kit_adds_to_it() -> None:
+    hook = Device("hook", (0, 0), (60, 60), boxes=((0, 0, 20, 60), (20, 50, 60, 60)))
+    far = Device("far", (280, 0), (20, 60))
+    rib = picopt.CrossSection("rib", width=1, radius=10)
+    source, target = Port("hook", "o", (20, 20), 0, 50), Port("far", "o", (280, 24), 180)
+    old = Port("far", "a", (150, 0), 90), Port("far", "b", (150, 200), 270)
+    nets = [
+        Net("new", source, target, rib, waypoints=((100, 20, 0),)),
+        Net("old", *old, rib, route=(Straight(200),)),
+    ]
+    rules = picopt.Rules(angles=90, euler=0.5, s_bends=True)
+    chip = picopt.Chip(((0, 0), (300, 200)), [hook, far], nets, rules)
+    assert (chip.devices, chip.nets, chip.rules) == ([hook, far], nets, rules)
+    assert picopt.parse(chip.to_text()).to_text() == chip.to_text()
+
+    solved = chip.solve(heuristic_only=True)
+    assert [type(piece) for piece in solved.routes[0]] == [Straight, picopt.SBend, Straight]
+    assert sum(piece.length for route in solved.routes for piece in route) == pytest.approx(
+        solved.length
+    )
+    assert solved.crossings == 1
+    assert chip.check(solved.routes).objective == solved.objective
+    assert picopt.Euler(10, 90, 0.5).length == pytest.approx(16.637, abs=1e-3)

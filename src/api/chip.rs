@@ -125,14 +125,14 @@ pub(super) fn judge(chip: &Instance, checked: Checked) -> (Verdict, Option<Routi
 
 /// Without a separation nothing is near, and the figure is left out.
 fn add_near_run(chip: &Instance, routing: &Routing, verdict: &mut Verdict) {
-    let Some(separation) = chip.rules.separation else {
+    if chip.widest_rules().separation.is_none() {
         return;
-    };
-    let run = longest_near_run(chip, routing, separation);
+    }
+    let run = longest_near_run(chip, routing);
     let length = run.map_or(0.0, |run| run.length);
     verdict.measures.push(("longest_near_run", Some(length)));
     let Some(run) = run else { return };
-    let words = run.describe(chip, separation);
+    let words = run.describe(chip);
     match run.may_couple() {
         true => (verdict.warnings).push(format!("{words}, which may couple their light")),
         false => verdict.remarks.push(format!("Longest near run: {words}.")),

@@ -25,8 +25,8 @@ pub use problem::Problem;
 pub use read::{FileFormat, ReadOptions};
 pub use solve::{Event, Solved};
 pub use typed::{
-    Channel, ChannelSolution, ChannelWire, Chip, ChipCrossing, ChipDevice, ChipNet, ChipPort, Tree,
-    TypedInstance, Waveguides,
+    Channel, ChannelSolution, ChannelWire, Chip, ChipCrossSection, ChipCrossing, ChipDevice,
+    ChipNet, ChipPort, Tree, TypedInstance, Waveguides,
 };
 pub use verdict::{Bounds, CertificateError, NetScore, Verdict};
 

@@ -1,10 +1,10 @@
 //! What a chip is built from. The file reader, Rust programs and Python all hand these to the
 //! builder. Python's classes have the same fields, and serde carries them across by name.
 
-use super::geometry::Rect;
+use super::geometry::{Piece, Rect};
 use super::instance::{Device, Instance, Net};
 
-/// A box on a chip. One without nets is an obstacle.
+/// A box on a chip, or a union of boxes. One without nets is an obstacle.
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "python", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
@@ -17,6 +17,9 @@ pub struct ChipDevice {
     pub size: (f64, f64),
     /// What light loses from any input to any output.
     pub loss_db: f64,
+    /// The left, bottom, right and top of each box that it is made of, on the chip. They lie within
+    /// `corner` and `size`, all of which a device without any takes up.
+    pub boxes: Vec<(f64, f64, f64, f64)>,
 }
 
 /// One end of a net.
@@ -30,8 +33,30 @@ pub struct ChipPort {
     pub name: String,
     /// Its x and y on the chip, which may lie inside the device.
     pub at: (f64, f64),
-    /// The way out of the device, in degrees anticlockwise from east: a multiple of 90.
+    /// The way out of the device, in degrees anticlockwise from east.
     pub heading: f64,
+    /// How far its net runs straight from it at least. Default: 0.
+    pub straight: f64,
+}
+
+/// The [rules](crate::Rules) of some nets, where they differ from the chip's. Two nets cross only if
+/// their cross-sections have the same name.
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "python", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct ChipCrossSection {
+    /// Those of one name must agree in `width` and `crossing`.
+    pub name: String,
+    /// A waveguide's width.
+    pub width: Option<f64>,
+    /// The least radius of a bend.
+    pub radius: Option<f64>,
+    /// From its edge to anything else. Between two nets, the larger gap counts.
+    pub gap: Option<f64>,
+    /// The side of a crossing's square, or 0 if its nets never cross.
+    pub crossing: Option<f64>,
+    /// What its nets keep from others where there is room. Between two nets, the larger counts.
+    pub separation: Option<f64>,
 }
 
 /// Two ports to join by a waveguide.
@@ -45,6 +70,12 @@ pub struct ChipNet {
     pub source: ChipPort,
     /// Where it goes.
     pub target: ChipPort,
+    /// Its own rules. Default: none.
+    pub cross_section: Option<ChipCrossSection>,
+    /// Places that it runs straight through, in order: x, y and a heading along an axis.
+    pub waypoints: Vec<(f64, f64, f64)>,
+    /// The route of a fixed net, which others keep clear of or cross. Default: none.
+    pub route: Option<Vec<Piece>>,
 }
 
 impl ChipDevice {
@@ -60,6 +91,7 @@ impl ChipDevice {
             corner,
             size,
             loss_db,
+            boxes: Vec::new(),
         }
     }
 }
@@ -77,7 +109,33 @@ impl ChipPort {
             name: name.into(),
             at,
             heading,
+            straight: 0.0,
         }
+    }
+}
+
+impl ChipCrossSection {
+    /// The cross-section of this name that has all of the chip's rules.
+    pub fn new(name: impl Into<String>) -> Self {
+        Self {
+            name: name.into(),
+            width: None,
+            radius: None,
+            gap: None,
+            crossing: None,
+            separation: None,
+        }
+    }
+
+    /// Its rules under their names in a file.
+    pub(crate) fn named(&mut self) -> [(&'static str, &mut Option<f64>); 5] {
+        [
+            ("width", &mut self.width),
+            ("radius", &mut self.radius),
+            ("gap", &mut self.gap),
+            ("crossing", &mut self.crossing),
+            ("separation", &mut self.separation),
+        ]
     }
 }
 
@@ -88,14 +146,22 @@ impl ChipNet {
             name: name.into(),
             source,
             target,
+            cross_section: None,
+            waypoints: Vec::new(),
+            route: None,
         }
     }
 }
 
 impl Device {
     pub fn to_part(&self) -> ChipDevice {
-        let Rect { low, high } = self.shape.bounds();
-        ChipDevice::new(&self.name, low.into(), (high - low).into(), self.loss)
+        let outline @ Rect { low, high } = self.shape.bounds();
+        let mut part = ChipDevice::new(&self.name, low.into(), (high - low).into(), self.loss);
+        if self.shape.boxes() != [outline] {
+            let sides = |&Rect { low, high }: &Rect| (low.x, low.y, high.x, high.y);
+            part.boxes = self.shape.boxes().iter().map(sides).collect();
+        }
+        part
     }
 }
 
@@ -103,8 +169,21 @@ impl Net {
     pub fn to_part(&self, chip: &Instance) -> ChipNet {
         let [source, target] = self.ports().map(|port| {
             let device = &chip.devices[port.device].name;
-            ChipPort::new(device, &port.name, port.pose.at.into(), port.pose.heading)
+            ChipPort {
+                straight: port.straight,
+                ..ChipPort::new(device, &port.name, port.pose.at.into(), port.pose.heading)
+            }
         });
-        ChipNet::new(&self.name, source, target)
+        let waypoints = self.waypoints.iter();
+        ChipNet {
+            cross_section: self
+                .cross_section
+                .map(|place| chip.cross_sections[place].part.clone()),
+            waypoints: waypoints
+                .map(|pose| (pose.at.x, pose.at.y, pose.heading))
+                .collect(),
+            route: self.fixed.clone(),
+            ..ChipNet::new(&self.name, source, target)
+        }
     }
 }

@@ -89,6 +89,9 @@ fn division(instance: &Instance, score: &Score, nets: &[usize]) -> String {
 /// Names the longest detour, if it is long.
 pub(crate) fn on_detour(instance: &Instance, score: &Score) -> Option<String> {
     let lengths = score.nets.iter().map(|net| net.length).enumerate();
+    let lengths = lengths.filter(|&(net, _)| {
+        instance.nets[net].waypoints.is_empty() && !instance.nets[net].is_fixed()
+    });
     let detours = detours_over(instance, lengths, |_| LONG_DETOUR).into_iter();
     let (net, detour) = detours.max_by(|a, b| a.1.total_cmp(&b.1))?;
     let name = printable(&instance.nets[net].name);
@@ -102,7 +105,8 @@ impl NearRun {
         self.length > LONG_NEAR_RUN
     }
 
-    pub fn describe(&self, instance: &Instance, separation: f64) -> String {
+    pub fn describe(&self, instance: &Instance) -> String {
+        let separation = instance.separation(self.nets).unwrap_or(0.0);
         let [net, other] = self.nets.map(|net| quoted(&instance.nets[net].name));
         format!(
             "nets {net} and {other} run nearer than the separation of {separation} µm for {:.0} µm from {}, and as near as {:.2} µm",

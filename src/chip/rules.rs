@@ -1,6 +1,6 @@
 //! A chip's design rules and loss figures.
 
-use super::geometry::Point;
+use super::geometry::{Piece, Point};
 
 /// The design rules and loss figures of a chip. Start from [`Rules::default`] and set what differs.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -12,7 +12,7 @@ pub struct Rules {
     pub radius: f64,
     /// From a waveguide's edge to another's or to a device, in µm. Default: 0.7.
     pub gap: f64,
-    /// The side of a crossing's square, in µm. Default: 8.
+    /// The side of a crossing's square, in µm, or 0 if no nets may cross. Default: 8.
     pub crossing: f64,
     /// With 45 or 90, straights run at multiples of this, and no arc is wider than ten times
     /// `radius`. Default: 0, which allows any heading.
@@ -28,6 +28,15 @@ pub struct Rules {
     /// What nets keep from centre to centre wherever there is room, in µm. Only `gap` decides what is
     /// legal. Default: none.
     pub separation: Option<f64>,
+    /// Above 0, bends are [Euler bends](Piece::Euler) with this `p`. It needs `angles` of 90.
+    /// Default: 0, for arcs.
+    pub euler: f64,
+    /// Whether a step aside that is too short for two quarter turns is an [S-bend](Piece::SBend).
+    /// It needs `angles` of 90. Default: false, for two bends of a smaller angle.
+    pub s_bends: bool,
+    /// Whether nets turn by [square corners](Piece::Corner) and never cross, as metal does. It
+    /// needs `angles` of 90. Default: false.
+    pub corners: bool,
 }
 
 impl Default for Rules {
@@ -43,19 +52,46 @@ impl Default for Rules {
             crossing_db: 0.5,
             max_detour: None,
             separation: None,
+            euler: 0.0,
+            s_bends: false,
+            corners: false,
         }
     }
 }
 
 impl Rules {
-    /// The longest detour that is legal.
-    pub(crate) fn detour_limit(&self) -> f64 {
-        self.max_detour.unwrap_or(f64::INFINITY)
+    /// Whether arcs are the only bends.
+    pub(crate) fn has_only_arcs(&self) -> bool {
+        self.euler == 0.0 && !self.s_bends && !self.corners
+    }
+
+    /// The tightest bend by `angle`, which for corners must be a right angle.
+    pub(crate) fn turn(&self, angle: f64) -> Piece {
+        let (radius, p) = (self.radius, self.euler);
+        match (self.corners, p) {
+            (true, _) => Piece::Corner(angle),
+            (_, 0.0) => Piece::Arc { radius, angle },
+            _ => Piece::Euler { radius, angle, p },
+        }
+    }
+
+    /// What a quarter turn takes of the line on either side of it.
+    pub(crate) fn setback(&self) -> f64 {
+        if self.corners { 0.0 } else { self.radius }
+    }
+
+    /// The radius that the room to turn is measured by. A corner has none, and takes the clearance.
+    pub(crate) fn turning_radius(&self) -> f64 {
+        if self.corners {
+            self.clearance()
+        } else {
+            self.radius
+        }
     }
 
     /// Sets `max_detour`, unless it is tighter already. What is legal afterwards thus was before.
     pub(crate) fn limit_detours(&mut self, limit: f64) {
-        if limit < self.detour_limit() {
+        if limit < self.max_detour.unwrap_or(f64::INFINITY) {
             self.max_detour = Some(limit);
         }
     }

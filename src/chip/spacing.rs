@@ -49,15 +49,53 @@ impl Spacing {
 }
 
 impl Instance {
-    /// The design rules of a net. All nets have the chip's.
-    pub fn rules_of(&self, _net: usize) -> &Rules {
-        &self.rules
+    /// The design rules of a net.
+    pub fn rules_of(&self, net: usize) -> &Rules {
+        (self.nets[net].cross_section)
+            .map_or(&self.rules, |place| &self.cross_sections[place].rules)
     }
 
     /// Rules that take at least the room of any net's. They tell how far to look for neighbours,
     /// and give heuristics their scale, but decide no legality.
-    pub fn widest_rules(&self) -> &Rules {
-        &self.rules
+    pub fn widest_rules(&self) -> Rules {
+        let wider = |a: Rules, b: Rules| Rules {
+            width: a.width.max(b.width),
+            radius: a.radius.max(b.radius),
+            gap: a.gap.max(b.gap),
+            crossing: a.crossing.max(b.crossing),
+            separation: a
+                .separation
+                .into_iter()
+                .chain(b.separation)
+                .reduce(f64::max),
+            ..a
+        };
+        let all = (0..self.nets.len()).map(|net| *self.rules_of(net));
+        all.reduce(wider).unwrap_or(self.rules)
+    }
+
+    /// What is the same for nets whose cross-sections have one name.
+    pub fn kind_of(&self, net: usize) -> Option<usize> {
+        Some(self.cross_sections[self.nets[net].cross_section?].kind)
+    }
+
+    /// Whether the rules let two nets cross.
+    pub fn may_cross(&self, [a, b]: [usize; 2]) -> bool {
+        let rules = self.rules_of(a);
+        self.kind_of(a) == self.kind_of(b) && rules.crossing > 0.0 && !rules.corners
+    }
+
+    /// Whether two nets, or two parts of one, need not keep apart, since neither can be moved.
+    pub fn are_fixed(&self, nets: [usize; 2]) -> bool {
+        nets.iter().all(|&net| self.nets[net].is_fixed())
+    }
+
+    /// What two nets keep between their centre lines wherever there is room.
+    pub fn separation(&self, nets: [usize; 2]) -> Option<f64> {
+        let asked = nets
+            .into_iter()
+            .filter_map(|net| self.rules_of(net).separation);
+        asked.reduce(f64::max)
     }
 
     pub fn spacing(&self, a: Object, b: Object) -> Spacing {
@@ -89,7 +127,7 @@ impl Instance {
 
     /// How far from its device a net may stay as near to another as their ports are.
     pub fn fan_out(&self, net: usize) -> f64 {
-        2.0 * self.rules_of(net).radius
+        2.0 * self.rules_of(net).turning_radius()
     }
 
     /// The side of the square in which two nets cross.

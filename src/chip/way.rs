@@ -18,7 +18,8 @@ pub(crate) fn shortest_ways<'a>(
 ) -> Vec<f64> {
     let obstacles = Obstacles::of(chip);
     let way = |net: &Net| {
-        let line = obstacles.shortest_line(net, Point::length);
+        let line =
+            obstacles.shortest_line(net, net.ports().map(|port| port.exit().at), Point::length);
         net.source.depth + length(&line, Point::length) + net.target.depth
     };
     nets.into_iter().map(way).collect()
@@ -31,7 +32,7 @@ pub(crate) fn allowed_ways(chip: &Instance, nets: impl IntoIterator<Item = usize
     let way = |net: usize| {
         let (rules, net) = (chip.rules_of(net), &chip.nets[net]);
         let metric = |step| rules.length_of(step);
-        let line = obstacles.shortest_line(net, metric);
+        let line = obstacles.shortest_line(net, net.ports().map(|port| port.lead().end.at), metric);
         let legs = [
             line[1] - line[0],
             line[line.len() - 2] - line[line.len() - 1],
@@ -44,7 +45,7 @@ pub(crate) fn allowed_ways(chip: &Instance, nets: impl IntoIterator<Item = usize
                 true => libm::atan2(outwards.cross(leg).abs(), outwards.dot(leg)),
                 false => 0.0,
             };
-            port.depth + rules.radius * (turn - libm::sin(turn))
+            port.lead_length() + rules.setback() * (turn - libm::sin(turn))
         };
         length(&line, metric) + net.ports().into_iter().zip(legs).map(lead).sum::<f64>()
     };
@@ -90,11 +91,15 @@ impl Obstacles {
         Self(RTree::bulk_load(boxes.map(entry).collect()))
     }
 
-    /// The line from exit to exit. It starts straight, and takes in the boxes that it runs into.
-    fn shortest_line(&self, net: &Net, metric: impl Fn(Point) -> f64) -> Vec<Point> {
+    /// The line between two `ends` on the leads of `net`. It starts straight, and takes in the boxes that it runs into.
+    fn shortest_line(
+        &self,
+        net: &Net,
+        ends: [Point; 2],
+        metric: impl Fn(Point) -> f64,
+    ) -> Vec<Point> {
         // A route may be a little inside its own box, and leave its leads beside their exits.
         let margin = 2.0 * LENGTH + net.source.drift().max(net.target.drift());
-        let ends = net.ports().map(|port| port.exit().at);
         let (mut line, mut boxes) = (ends.to_vec(), Vec::new());
         while boxes.len() < MOST_BOXES {
             let known = boxes.len();

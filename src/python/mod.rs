@@ -17,7 +17,7 @@ use clap::Parser;
 use pyo3::prelude::*;
 
 use crate::cli::output::Outputs;
-use crate::{InputError, cli};
+use crate::{InputError, Piece, cli};
 
 #[pymodule]
 fn _core(module: &Bound<PyModule>) -> PyResult<()> {
@@ -25,6 +25,7 @@ fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<instance::Native>()?;
     module.add_class::<job::Job>()?;
     module.add_function(wrap_pyfunction!(generate, module)?)?;
+    module.add_function(wrap_pyfunction!(piece_length, module)?)?;
     module.add_function(wrap_pyfunction!(run_command, module)?)?;
     module.add_function(wrap_pyfunction!(write_file, module)?)?;
     module.add_function(wrap_pyfunction!(exit::wind_down, module)?)
@@ -58,6 +59,12 @@ fn generate(py: Python, arguments: Vec<String>, seed: u64) -> PyResult<String> {
         .recipe();
     py.detach(|| recipe.generate(seed))
         .map_err(|error| refused(error.to_string()))
+}
+
+/// The length of a piece of a chip's route.
+#[pyfunction]
+fn piece_length(piece: &Bound<PyAny>) -> PyResult<f64> {
+    Ok(pythonize::depythonize::<Piece>(piece)?.length())
 }
 
 /// Replaces a file in one step, as the command does.

@@ -13,7 +13,7 @@ use serde::de::DeserializeOwned;
 use super::errors;
 use crate::{
     Channel, ChannelSolution, ChannelWire, Chip, ChipDevice, ChipNet, InputError, Instance,
-    Objective, Piece, Problem, Rules, Tree, TypedInstance, Waveguides,
+    Objective, Problem, Rules, Tree, TypedInstance, Waveguides,
 };
 
 pub enum Typed {
@@ -218,19 +218,11 @@ impl Values for Chip {
     }
 
     fn solution_from(&self, values: &Bound<PyAny>) -> PyResult<Self::Solution> {
-        let piece = |plain| match plain {
-            (length, None) => Piece::Straight(length),
-            (radius, Some(angle)) => Piece::Arc { radius, angle },
-        };
-        Ok(map_each(values.extract()?, piece))
+        Ok(depythonize(values)?)
     }
 
     fn solution_to<'py>(&self, py: Python<'py>, routes: Self::Solution) -> Object<'py> {
-        let plain = |piece| match piece {
-            Piece::Straight(length) => (length, None),
-            Piece::Arc { radius, angle } => (radius, Some(angle)),
-        };
-        map_each(routes, plain).into_bound_py_any(py)
+        Ok(pythonize(py, &routes)?)
     }
 }
 

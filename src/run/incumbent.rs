@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use super::{Outcome, Progress, Settings, StopReason, lock, relative_gap};
 
 const HEURISTIC: &str = "heuristic";
-const WARM_START: &str = "warm start";
+pub(crate) const WARM_START: &str = "warm start";
 
 /// An instance that can score its own solutions.
 pub(crate) trait Rescore: Send + Sync + 'static {

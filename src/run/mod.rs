@@ -13,7 +13,7 @@ mod supervise;
 mod workers;
 
 pub(crate) use deadline::Deadline;
-pub(crate) use incumbent::{Incumbent, Merit, Rescore, Witness};
+pub(crate) use incumbent::{Incumbent, Merit, Rescore, WARM_START, Witness};
 pub(crate) use lock::lock;
 pub(crate) use outcome::Outcome;
 pub use outcome::{StopReason, relative_gap};

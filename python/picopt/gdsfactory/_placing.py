@@ -29,7 +29,7 @@ def lay_out(
 ) -> list[list[Placement]]:
     """Each net's cells from source to target. Two nets share the placement of their crossing."""
     grid = gf.kcl.dbu
-    routes = [[Piece.of(piece) for piece in route] for route in solved.routes]
+    routes = [[Piece.of(piece) for piece in route] for route in solved.routes]  # type: ignore[arg-type]
     passages: list[list[Passage]] = [[] for _ in nets]
     if crossing is not None:
         for junction in solved.junctions:

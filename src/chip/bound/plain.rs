@@ -1,7 +1,7 @@
 //! The plain bound: the devices, each net's shortest way round the boxes, and the turning that its
 //! ports force.
 
-use crate::chip::loss::{LossGraph, millionths_down};
+use crate::chip::loss::{LossGraph, NetLoss, millionths_down};
 use crate::chip::tolerance::{ANGLE, LENGTH};
 use crate::chip::way::shortest_ways;
 use crate::chip::{Instance, Net};
@@ -14,6 +14,9 @@ pub(crate) fn lower_bound(chip: &Instance) -> u64 {
 /// For each net, a loss that no legal route of it is below.
 pub(super) fn least_losses(chip: &Instance) -> Vec<f64> {
     let loss = |(net, way): (&Net, f64)| {
+        if let Some(route) = &net.fixed {
+            return NetLoss::of(&chip.rules, route, 0).db;
+        }
         let length = match leads_may_overlap(net) {
             true => net.source.pose.at.distance(net.target.pose.at) - LENGTH,
             false => way - net.source.drift() - net.target.drift(),

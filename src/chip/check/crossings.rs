@@ -46,8 +46,8 @@ impl Crossings {
         for (place, crossing) in self.list.iter().enumerate() {
             let near = crossing.inset(-range).bounds();
             let mut work = 0;
-            for device in traced.device_index.meeting(near).inspect(|_| work += 16) {
-                check_device(crossing, device, findings);
+            for (device, rect) in traced.boxes_meeting(near).inspect(|_| work += 16) {
+                check_device(crossing, device, &rect, findings);
             }
             let widths = crossing.nets.map(|net| instance.rules_of(net).width);
             let mut returns = [0.0; 2];
@@ -85,7 +85,7 @@ impl Crossings {
 fn crossing_of(instance: &Instance, [a, b]: [&Span; 2]) -> Option<Crossing> {
     let heading = a.curve.start.heading;
     let is_square = off_multiple(heading - b.curve.start.heading - 90.0, 180.0) <= ANGLE;
-    if !(a.is_straight && b.is_straight && is_square) {
+    if !(a.is_straight && b.is_straight && is_square && instance.may_cross([a.net, b.net])) {
         return None;
     }
     let centre = a.curve.meetings(&b.curve).next()?;
@@ -102,11 +102,10 @@ fn crossing_of(instance: &Instance, [a, b]: [&Span; 2]) -> Option<Crossing> {
     })
 }
 
-fn check_device(crossing: &Crossing, device: usize, findings: &mut Findings) {
+fn check_device(crossing: &Crossing, device: usize, rect: &Rect, findings: &mut Findings) {
     let instance = findings.instance;
     let spacing = instance.spacing(Object::Crossing(crossing.nets), Object::Device);
-    let shape = &instance.devices[device].shape;
-    let distance = |margin| shape.distance_to_square(&crossing.inset(margin));
+    let distance = |margin| crossing.inset(margin).approach_rect(rect).distance;
     let cause = if distance(LENGTH) < CHORD {
         format!("overlaps {}", findings.device(device))
     } else if distance(0.0) < spacing.distance() - LENGTH {

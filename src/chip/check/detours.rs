@@ -12,7 +12,7 @@ pub(super) fn check(traced: &Traced, findings: &mut Findings) {
         .chunk_by(|a, b| a.net == b.net)
         .map(|spans| &spans[0]);
     let lengths = firsts.map(|span| (span.net, span.curve.length() + span.after));
-    let limit = |net| instance.rules_of(net).detour_limit();
+    let limit = |net| instance.detour_limit(net);
     for (net, detour) in detours_over(instance, lengths, |net| limit(net) + LENGTH) {
         let at = instance.nets[net].source.pose.at;
         let message = format!(

@@ -27,6 +27,8 @@ pub(super) enum Breach {
     End,
     Die,
     Detour,
+    Waypoint,
+    Fixed,
     Lead { device: usize },
     Device { device: usize },
     Itself,

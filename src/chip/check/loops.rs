@@ -30,7 +30,7 @@ pub(super) fn check(early: &Span, late: &Span, findings: &mut Findings) {
     };
     // A loop is longer than this, but may be shorter than twice a wide gap.
     let no_loop = Demand {
-        along: PI * instance.rules_of(early.net).radius,
+        along: PI * instance.rules_of(early.net).turning_radius(),
         apart: 2.0 * CHORD,
     };
     let found = unmet(gap, early, late, findings);

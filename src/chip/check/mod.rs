@@ -2,22 +2,28 @@
 //!
 //! | Rules | Module |
 //! |---|---|
-//! | A net's pieces, its ends and the die | `trace` |
+//! | A net's ends and the die | `trace` |
+//! | The kinds, sizes and headings of its pieces | `pieces` |
+//! | Its leads and waypoints | `guidance` |
 //! | The length of detours | `detours` |
 //! | The devices | `boxes` |
 //! | A net and itself | `loops` |
 //! | Two nets | `spacing` |
 //! | Crossings | `crossings` |
+//! | The outer edges of square corners | `corners` |
 //!
 //! `near` measures how well a legal routing keeps the separation.
 
 mod boxes;
+mod corners;
 mod crossings;
 mod detours;
 mod findings;
+mod guidance;
 mod index;
 mod loops;
 mod near;
+mod pieces;
 mod spacing;
 mod tolerance;
 mod trace;
@@ -79,13 +85,11 @@ pub(crate) fn check_text(instance: &Instance, text: &str) -> Checked {
 /// Checks a program's routes, which should be one for each net, of finite numbers.
 pub(crate) fn check_values(instance: &Instance, routes: &[Vec<Piece>]) -> Checked {
     let (mut faults, mut usable) = (Faults::default(), Vec::new());
-    let is_finite = |piece: &&Piece| {
-        (piece.radius().unwrap_or(piece.length())).is_finite() && piece.angle().is_finite()
-    };
+
     for (index, net) in instance.nets.iter().enumerate() {
         let fault = match routes.get(index) {
             None => Some(routes::no_route(net)),
-            Some(route) => route.iter().find(|piece| !is_finite(piece)).map(|piece| {
+            Some(route) => route.iter().find(|piece| !piece.is_finite()).map(|piece| {
                 Fault::new(format!("found {piece:?}, expected finite numbers")).of_net(&net.name)
             }),
         };
@@ -153,6 +157,7 @@ pub(crate) fn inspect(
     let crossings = crossings::Crossings::among(&traced, &close);
     spacing::check(&traced, &close, &crossings, &mut findings);
     crossings.check(&traced, &mut findings);
+    corners::check(&traced, &mut findings);
     (crossings.list, findings.into_violations())
 }
 

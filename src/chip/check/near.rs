@@ -19,32 +19,30 @@ pub(crate) struct NearRun {
     pub distance: f64,
 }
 
-/// The longest stretch on which two nets of a legal routing are nearer than `separation`.
-pub(crate) fn longest_near_run(
-    chip: &Instance,
-    routing: &Routing,
-    separation: f64,
-) -> Option<NearRun> {
+/// The longest stretch on which two nets of a legal routing are nearer than their separation.
+pub(crate) fn longest_near_run(chip: &Instance, routing: &Routing) -> Option<NearRun> {
+    let range = chip.widest_rules().separation?;
     // Each curve with its net, and the length of that net before it.
     let mut curves = Vec::new();
     for (net, ends) in chip.nets.iter().enumerate() {
         let mut before = 0.0;
-        for curve in Curve::chain(ends.source.pose, routing.route(net)) {
+        for curve in Curve::chain(ends.source.pose, routing.route(net)).flat_map(Curve::arcs) {
             curves.push((net, before, curve));
             before += curve.length();
         }
     }
     let index = Index::of(curves.iter().map(|(_, _, curve)| curve.bounds()));
-    let (limit, mut longest) = (separation - LENGTH, None::<NearRun>);
+    let mut longest = None::<NearRun>;
     for own in curves.chunk_by(|a, b| a.0 == b.0) {
         // By the other net, each stretch with how far along this one it starts.
         let mut stretches: BTreeMap<usize, Vec<(f64, NearRun)>> = BTreeMap::new();
         for &(net, before, curve) in own {
             let near = index
-                .meeting(curve.bounds().grown(separation))
+                .meeting(curve.bounds().grown(range))
                 .map(|id| &curves[id]);
             for (other, _, theirs) in near.filter(|found| found.0 != net) {
-                if curve.nearer_than(theirs, limit).is_none() {
+                let limit = chip.separation([net, *other]).unwrap_or(0.0) - LENGTH;
+                if chip.are_fixed([net, *other]) || curve.nearer_than(theirs, limit).is_none() {
                     continue;
                 }
                 for [from, to] in curve.stretches_near(theirs, limit) {

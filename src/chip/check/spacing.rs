@@ -21,7 +21,9 @@ pub(super) fn close_pairs(traced: &Traced, findings: &mut Findings) -> Vec<[usiz
         for second in near.filter(|&second| second >= first) {
             let b = &traced.spans[second];
             let (pitch, mut work) = (instance.pitch([a.net, b.net]), 1);
-            if a.net == b.net {
+            if instance.are_fixed([a.net, b.net]) {
+                // They are as the chip has them.
+            } else if a.net == b.net {
                 loops::check(a, b, findings);
             } else if a.curve.nearer_than(&b.curve, pitch - slack(a, b)).is_some() {
                 close.push([first, second]);
@@ -112,7 +114,7 @@ fn nearest_breach(
 
 /// Where `net` on `port` need only keep its port's distance from a neighbour. The zone is a
 /// little smaller than the rule's, so that it lies within any fine polygon drawn for that.
-fn fan_out(instance: &Instance, net: usize, port: &Port) -> Capsule {
+pub(super) fn fan_out(instance: &Instance, net: usize, port: &Port) -> Capsule {
     const POLYGON_SHARE: f64 = 1.0 - 8e-5;
     Capsule {
         spine: port.lead(),
@@ -142,7 +144,12 @@ fn split(curves: &[Curve], regions: &[impl Region]) -> Split {
 fn describe([a, b]: [&Span; 2], approach: Approach, least: f64, findings: &Findings) -> String {
     let instance = findings.instance;
     let (other, Approach { distance, at }) = (findings.net(b.net), approach);
-    if distance < CHORD {
+    if distance < CHORD && !instance.may_cross([a.net, b.net]) {
+        return match instance.may_cross([a.net; 2]) {
+            true => format!("meets {other} at {at}, whose cross-section is another"),
+            false => format!("meets {other} at {at}, and may cross no net"),
+        };
+    } else if distance < CHORD {
         let [ours, theirs] = [a, b].map(|span| span.curve.pose_at(span.curve.along(at)).heading);
         let angle = off_multiple(ours - theirs, 180.0);
         return match angle < 90.0 - ANGLE {

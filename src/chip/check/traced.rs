@@ -2,6 +2,7 @@
 
 use super::index::Index;
 use super::trace::Span;
+use crate::chip::geometry::Rect;
 use crate::chip::instance::Instance;
 
 pub(super) struct Traced<'a> {
@@ -9,16 +10,24 @@ pub(super) struct Traced<'a> {
     /// Net by net, each from its source.
     pub spans: Vec<Span>,
     pub span_index: Index,
-    pub device_index: Index,
+    boxes: Vec<(usize, Rect)>,
+    box_index: Index,
 }
 
 impl<'a> Traced<'a> {
     pub fn new(instance: &'a Instance, spans: Vec<Span>) -> Self {
+        let boxes: Vec<_> = instance.boxes().collect();
         Self {
             instance,
             span_index: Index::of(spans.iter().map(|span| span.curve.bounds())),
-            device_index: Index::of(instance.devices.iter().map(|device| device.shape.bounds())),
+            box_index: Index::of(boxes.iter().map(|&(_, rect)| rect)),
+            boxes,
             spans,
         }
+    }
+
+    /// The boxes that meet `area`, each with its device.
+    pub fn boxes_meeting(&self, area: Rect) -> impl Iterator<Item = (usize, Rect)> {
+        self.box_index.meeting(area).map(|place| self.boxes[place])
     }
 }

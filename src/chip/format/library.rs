@@ -1,8 +1,8 @@
 //! The kinds of device that a file defines, and how they are turned and mirrored.
 
-use super::node::{Entry, Mapping};
-use crate::chip::builder::{admit_device, on_axis};
-use crate::chip::geometry::{Point, Pose};
+use super::node::{Entry, Mapping, Node};
+use crate::chip::builder::{admit_box, admit_device, admit_heading};
+use crate::chip::geometry::{Point, Pose, Rect};
 use crate::text::{InputError, quoted};
 
 /// In dB, of a device whose macro gives none.
@@ -13,6 +13,8 @@ pub(super) struct Macro<'d> {
     pub name: &'d str,
     pub size: Point,
     pub loss: f64,
+    /// The boxes that it is made of, unless it is one.
+    pub boxes: Vec<Rect>,
     /// A key that seems meant for the loss, where `iloss` is missing.
     misnamed_loss: Option<Entry<'d>>,
     /// Read only when a net uses them, since a library also holds electrical pins.
@@ -33,6 +35,9 @@ impl<'d> Macro<'d> {
             name: entry.key,
             size,
             loss,
+            boxes: keys
+                .get("boxes")
+                .map_or(Ok(Vec::new()), |boxes| read_boxes(boxes.value, size))?,
             misnamed_loss: misnamed_loss.filter(|_| loss_entry.is_none()),
             pins: keys.get("pins").map(Entry::mapping).transpose()?,
         })
@@ -55,7 +60,7 @@ impl<'d> Macro<'d> {
             let x = keys.require("pin_offset_x")?.number()?;
             let y = keys.require("pin_offset_y")?.number()?;
             let heading = keys.require("pin_orient")?;
-            let off_axis = |cause| {
+            let of_pin = |cause| {
                 heading.error(format!(
                     "pin {} of {}: {cause}",
                     quoted(name),
@@ -64,10 +69,20 @@ impl<'d> Macro<'d> {
             };
             Ok(Pose::new(
                 Point::new(x, y),
-                on_axis(heading.number()?).map_err(off_axis)?,
+                admit_heading(heading.number()?).map_err(of_pin)?,
             ))
         }))
     }
+}
+
+fn read_boxes(list: Node, size: Point) -> Result<Vec<Rect>, InputError> {
+    let outline = Rect::spanning(Point::default(), size);
+    let read = |node: Node| {
+        let [left, bottom, right, top] = node.numbers("a box: [left, bottom, right, top]")?;
+        let (low, high) = (Point::new(left, bottom), Point::new(right, top));
+        admit_box(Rect { low, high }, outline).map_err(|cause| node.error(cause))
+    };
+    list.list("a list of boxes")?.map(read).collect()
 }
 
 /// Whether a device is mirrored in x, and by how many quarters it is then turned to the left.

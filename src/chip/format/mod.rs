@@ -3,6 +3,7 @@
 mod document;
 mod lexer;
 mod library;
+mod net;
 mod node;
 mod read;
 pub(crate) mod routes;

@@ -99,9 +99,27 @@ impl<'d> Node<'d> {
         }
     }
 
+    pub fn list(self, expected: &str) -> Result<impl Iterator<Item = Self> + use<'d>, InputError> {
+        match self.content() {
+            Content::List(items) => Ok(items.iter().map(move |&item| self.at(item))),
+            _ => Err(self.unexpected(expected)),
+        }
+    }
+
+    pub fn numbers<const N: usize>(self, expected: &str) -> Result<[f64; N], InputError> {
+        let mut numbers = [0.0; N];
+        for (number, item) in numbers.iter_mut().zip(self.items::<N>(0, expected)?) {
+            *number = item.number("a number")?;
+        }
+        Ok(numbers)
+    }
+
+    pub fn is_mapping(self) -> bool {
+        matches!(self.content(), Content::Map(_))
+    }
+
     pub fn point(self, expected: &str) -> Result<Point, InputError> {
-        let [x, y] = self.items(0, expected)?;
-        Ok(Point::new(x.number("a number")?, y.number("a number")?))
+        self.numbers(expected).map(|[x, y]| Point::new(x, y))
     }
 
     /// Nothing counts as an empty mapping. `owner` is the key that holds it, and its line.
@@ -164,6 +182,15 @@ impl<'d> Entry<'d> {
         })
     }
 
+    /// True as 1, and false as 0.
+    pub fn flag(self) -> Result<f64, InputError> {
+        let expected = format!("true or false for {}", quoted(self.key));
+        match self.value.text(&expected)?.to_lowercase().parse::<bool>() {
+            Ok(flag) => Ok(flag.into()),
+            Err(_) => Err(self.value.unexpected(&expected)),
+        }
+    }
+
     pub fn error(self, cause: String) -> InputError {
         InputError::new(self.line, cause)
     }
@@ -188,6 +215,22 @@ impl<'d> Mapping<'d> {
         let (owner, line) = self.owner;
         let missing = || InputError::new(line, format!("{} has no '{key}'", name_of(owner)));
         self.get(key).ok_or_else(missing)
+    }
+
+    /// Refuses a key that is not among the `known`.
+    pub fn allow_only(&self, known: &[&str]) -> Result<(), InputError> {
+        match self
+            .entries
+            .iter()
+            .find(|entry| !known.contains(&entry.key))
+        {
+            Some(entry) => Err(InputError::unexpected(
+                entry.line,
+                quoted(entry.key),
+                format!("one of {}", known.join(", ")),
+            )),
+            None => Ok(()),
+        }
     }
 
     /// The first few keys, for a message on one that is not among them.

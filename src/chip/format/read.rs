@@ -6,11 +6,12 @@ use rustc_hash::FxHashMap;
 
 use super::document::Document;
 use super::library::{Macro, Orientation};
+use super::net;
 use super::node::{Entry, Mapping, Node};
 use crate::chip::builder::Builder;
-use crate::chip::geometry::{Point, Rect};
-use crate::chip::instance::{Instance, Port};
-use crate::chip::parts::{ChipDevice, ChipPort};
+use crate::chip::geometry::{Point, Pose, Rect};
+use crate::chip::instance::Instance;
+use crate::chip::parts::{ChipDevice, ChipNet, ChipPort};
 use crate::chip::rules::Rules;
 use crate::text::{InputError, quoted};
 
@@ -65,10 +66,12 @@ fn read_rules(file: &Mapping, settings: &Mapping) -> Result<Rules, InputError> {
             let expected = format!("a rule: {}", names.join(", "));
             return Err(InputError::unexpected(entry.line, quoted(name), expected));
         }
-        rules
-            .set(name, entry.number()?)
-            .map_err(|cause| entry.error(cause))?;
-        if ["width", "radius"].contains(&name) {
+        let value = match Rules::FLAGS.contains(&name) {
+            true => entry.flag()?,
+            false => entry.number()?,
+        };
+        rules.set(name, value).map_err(|cause| entry.error(cause))?;
+        if ["width", "radius", "euler", "s_bends", "corners"].contains(&name) {
             bend_line = entry.line;
         }
     }
@@ -134,22 +137,36 @@ impl<'d> Reader<'d> {
         let orientation = Orientation::named(turn.text(expected)?);
         let orientation = orientation.ok_or_else(|| turn.unexpected(expected))?;
         let size = orientation.size(kind.size);
-        let part = ChipDevice::new(device.key, corner.into(), size.into(), kind.loss);
+        let mut part = ChipDevice::new(device.key, corner.into(), size.into(), kind.loss);
+        for rect in &kind.boxes {
+            let [a, b] = [rect.low, rect.high]
+                .map(|at| orientation.pose(corner, kind.size, Pose::new(at, 0.0)).at);
+            let Rect { low, high } = Rect::spanning(a, b);
+            part.boxes.push((low.x, low.y, high.x, high.y));
+        }
         let added = self.builder.add_device(&part);
         self.placements.push((name, corner, orientation));
         added.map_err(|cause| place.error(cause))
     }
 
-    fn read_net(&mut self, net: Entry<'d>) -> Result<(), InputError> {
-        let [source, target] = net
+    fn read_net(&mut self, entry: Entry<'d>) -> Result<(), InputError> {
+        let keys = entry
+            .value
+            .is_mapping()
+            .then(|| entry.mapping())
+            .transpose()?;
+        let ports = keys
+            .as_ref()
+            .map_or(Ok(entry), |keys| keys.require("ports"))?;
+        let [source, target] = ports
             .value
             .items(0, "a net's two ports, each in quotes: ['a,o2', 'b,o1']")?;
-        let (source, target) = (self.read_port(source)?, self.read_port(target)?);
-        let added = self.builder.add_net(net.key, source, target);
-        added.map_err(|cause| net.error(cause))
+        let mut part = ChipNet::new(entry.key, self.read_port(source)?, self.read_port(target)?);
+        keys.map_or(Ok(()), |keys| net::read(&keys, &mut part))?;
+        (self.builder.add_net(&part)).map_err(|cause| entry.error(cause))
     }
 
-    fn read_port(&self, node: Node) -> Result<Port, InputError> {
+    fn read_port(&self, node: Node) -> Result<ChipPort, InputError> {
         let expected = "a port: 'device,pin'";
         let text = node.text(expected)?;
         let (device, pin) = text
@@ -170,7 +187,10 @@ impl<'d> Reader<'d> {
             unknown(format!("the pins of {} are {pins}", quoted(kind.name)))
         })??;
         let pose = orientation.pose(corner, kind.size, pose);
-        let port = (self.builder).port(&ChipPort::new(device, pin, pose.at.into(), pose.heading));
-        port.map_err(|cause| node.error(cause))
+        let part = ChipPort::new(device, pin, pose.at.into(), pose.heading);
+        self.builder
+            .port(&part)
+            .map_err(|cause| node.error(cause))?;
+        Ok(part)
     }
 }

@@ -12,19 +12,52 @@ use crate::chip::instance::{Instance, Net};
 use crate::chip::routing::Routing;
 use crate::text::{Fault, Faults, InputError, quoted};
 
-const VERSION: f64 = 1.0;
+const PIECE: &str = "a piece: {\"straight\": LENGTH} or {\"radius\": RADIUS, \"angle\": DEGREES}";
+pub(super) const ANY_PIECE: &str = "a piece, with numbers for \"straight\", for \"radius\", \"angle\" and perhaps \"euler\", for \"ahead\" and \"aside\", or for \"corner\"";
+
+/// The first version of the format that has this kind of piece.
+fn version_of(piece: &Piece) -> u8 {
+    match piece {
+        Piece::Straight(_) | Piece::Arc { .. } => 1,
+        Piece::Euler { .. } | Piece::SBend { .. } | Piece::Corner(_) => 2,
+    }
+}
+
+pub(super) fn written(piece: Piece) -> String {
+    let keys: &[_] = match piece {
+        Piece::Straight(length) => &[("straight", length)],
+        Piece::Arc { radius, angle } => &[("radius", radius), ("angle", angle)],
+        Piece::Euler { radius, angle, p } => &[("radius", radius), ("angle", angle), ("euler", p)],
+        Piece::SBend { ahead, aside } => &[("ahead", ahead), ("aside", aside)],
+        Piece::Corner(angle) => &[("corner", angle)],
+    };
+    let key = |&(key, number): &(&str, f64)| format!("\"{key}\": {}", Value::from(number));
+    format!(
+        "{{{}}}",
+        keys.iter().map(key).collect::<Vec<_>>().join(", ")
+    )
+}
+
+/// The piece that has so many `keys`, and this `number` for each.
+pub(super) fn piece_from(keys: usize, number: impl Fn(&str) -> Option<f64>) -> Option<Piece> {
+    let pair = |first, second| number(first).zip(number(second));
+    match (keys, pair("radius", "angle")) {
+        (1, _) => number("straight")
+            .map(Piece::Straight)
+            .or_else(|| number("corner").map(Piece::Corner)),
+        (2, Some((radius, angle))) => Some(Piece::Arc { radius, angle }),
+        (2, None) => pair("ahead", "aside").map(|(ahead, aside)| Piece::SBend { ahead, aside }),
+        (3, Some((radius, angle))) => number("euler").map(|p| Piece::Euler { radius, angle, p }),
+        _ => None,
+    }
+}
 
 /// The routes file, with a net on each line and every number in full.
 pub(crate) fn write(instance: &Instance, routes: &[Vec<Piece>]) -> String {
-    let mut text = format!("{{\"format_version\": {VERSION}, \"nets\": {{");
+    let version = routes.iter().flatten().map(version_of).max().unwrap_or(1);
+    let mut text = format!("{{\"format_version\": {version}, \"nets\": {{");
     for (index, (net, route)) in instance.nets.iter().zip(routes).enumerate() {
-        let pieces = route.iter().map(|piece| match *piece {
-            Piece::Straight(length) => format!("{{\"straight\": {}}}", Value::from(length)),
-            Piece::Arc { radius, angle } => {
-                let [radius, angle] = [radius, angle].map(Value::from);
-                format!("{{\"radius\": {radius}, \"angle\": {angle}}}")
-            }
-        });
+        let pieces = route.iter().copied().map(written);
         let (name, pieces) = (Value::from(net.name.as_str()), pieces.collect::<Vec<_>>());
         let comma = if index == 0 { "" } else { "," };
         let _ = write!(text, "{comma}\n  {name}: [{}]", pieces.join(", "));
@@ -53,8 +86,8 @@ pub(crate) fn read(instance: &Instance, text: &str, faults: &mut Faults) -> List
         offset: 0,
         line: 1,
     };
-    let entries = match nets_of(text, &mut lines) {
-        Ok(entries) => entries,
+    let (version, entries) = match nets_of(text, &mut lines) {
+        Ok(found) => found,
         Err(error) => {
             faults.push(error);
             return listed;
@@ -74,7 +107,7 @@ pub(crate) fn read(instance: &Instance, text: &str, faults: &mut Faults) -> List
             faults.push(fault(line, "is routed twice"));
             continue;
         }
-        match pieces_of(route) {
+        match pieces_of(route, version) {
             Ok(pieces) => (listed.routing.routes[net], listed.lines[net]) = (pieces, Some(line)),
             Err((culprit, expected)) => {
                 let message = format!("found {}, expected {expected}", shown(culprit));
@@ -95,7 +128,8 @@ pub(crate) fn no_route(net: &Net) -> Fault {
 
 type Entries<'a> = Vec<(String, &'a RawValue)>;
 
-fn nets_of<'a>(text: &'a str, lines: &mut LineCounter) -> Result<Entries<'a>, InputError> {
+/// The file's version, and its nets.
+fn nets_of<'a>(text: &'a str, lines: &mut LineCounter) -> Result<(u8, Entries<'a>), InputError> {
     let whole: &RawValue = serde_json::from_str(text).map_err(|error| {
         let message = error.to_string();
         let cause = message.split(" at line ").next().unwrap_or_default();
@@ -118,35 +152,35 @@ fn nets_of<'a>(text: &'a str, lines: &mut LineCounter) -> Result<Entries<'a>, In
         }
     };
     let version = only("format_version")?;
-    if number_of(version) != Some(VERSION) {
-        return Err(unexpected(version, "a \"format_version\" of 1"));
-    }
+    let version = match number_of(version) {
+        Some(1.0) => 1,
+        Some(2.0) => 2,
+        _ => return Err(unexpected(version, "a \"format_version\" of 1 or 2")),
+    };
     let nets = only("nets")?;
-    entries_of(nets).ok_or_else(|| unexpected(nets, "each net's name with its list of pieces"))
+    let entries = entries_of(nets).map(|entries| (version, entries));
+    entries.ok_or_else(|| unexpected(nets, "each net's name with its list of pieces"))
 }
 
 /// The error is the value at fault, and what was expected in its place.
-fn pieces_of(route: &RawValue) -> Result<Vec<Piece>, (&RawValue, &'static str)> {
+fn pieces_of(route: &RawValue, version: u8) -> Result<Vec<Piece>, (&RawValue, &'static str)> {
     let items: Vec<&RawValue> =
         serde_json::from_str(route.get()).map_err(|_| (route, "a list of pieces"))?;
-    let expected = "a piece: {\"straight\": LENGTH} or {\"radius\": RADIUS, \"angle\": DEGREES}";
-    items
-        .into_iter()
-        .map(|item| piece_of(item).ok_or((item, expected)))
-        .collect()
+    let piece = |item| match piece_of(item) {
+        Some(piece) if version_of(&piece) <= version => Ok(piece),
+        Some(_) => Err((
+            item,
+            "a straight or an arc, or else a \"format_version\" of 2",
+        )),
+        None => Err((item, if version == 1 { PIECE } else { ANY_PIECE })),
+    };
+    items.into_iter().map(piece).collect()
 }
 
 fn piece_of(item: &RawValue) -> Option<Piece> {
     let entries = entries_of(item)?;
     let number = |key: &str| number_of(entries.iter().find(|(name, _)| name == key)?.1);
-    match entries.len() {
-        1 => Some(Piece::Straight(number("straight")?)),
-        2 => Some(Piece::Arc {
-            radius: number("radius")?,
-            angle: number("angle")?,
-        }),
-        _ => None,
-    }
+    piece_from(entries.len(), number)
 }
 
 fn number_of(value: &RawValue) -> Option<f64> {

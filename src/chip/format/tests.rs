@@ -221,8 +221,8 @@ fn a_mistake_has_its_line_and_cause() {
         ),
         (
             "pin_orient: 0",
-            "pin_orient: 45",
-            "pin 'o1' of 'coupler': found a heading of 45, expected one along an axis",
+            "pin_orient: 800",
+            "pin 'o1' of 'coupler': found 800, expected a heading",
         ),
         (
             "pin_orient: 0",
@@ -363,4 +363,167 @@ fn a_misspelt_loss_is_warned_of() {
         "line 11: 'ilos' is ignored, so 'coupler' loses 0.1 dB; its loss belongs under 'iloss'";
     assert_eq!(warnings("ilos: 1.5"), [warning]);
     assert_eq!(warnings("iloss: 1.5\n    return_loss: 40"), [""; 0]);
+}
+
+const KIT: &str = "
+settings: {die_area: [[0, 0], [300, 200]]}
+rules: {angles: 90, euler: 0.5, s_bends: true, crossing: 0}
+library:
+  hook:
+    size: [40, 20]
+    boxes: [[0, 0, 10, 20], [10, 15, 40, 20]]
+    pins:
+      a: {pin_offset_x: 10, pin_offset_y: 5, pin_orient: 0}
+      b: {pin_offset_x: 0, pin_offset_y: 5, pin_orient: 165}
+      c: {pin_offset_x: 40, pin_offset_y: 18, pin_orient: 0}
+instances:
+  p: {settings: {macro_type: hook, placement: [PLACED, [50, 50], N]}}
+  q: {settings: {macro_type: hook, placement: [PLACED, [200, 54], FN]}}
+nets:
+  new:
+    ports: ['p,a', 'q,b']
+    straight: [20, 0]
+    cross_section: {name: rib, width: 1, crossing: 12}
+    waypoints: [[150, 20, 0]]
+  old:
+    ports: ['p,c', 'q,c']
+    route: [{straight: 80}, {ahead: 30, aside: 4}]
+";
+
+#[test]
+fn shapes_guidance_cross_sections_and_fixed_routes_are_read_and_written() {
+    let (chip, warnings) = Instance::parse(KIT).unwrap();
+    assert!(warnings.is_empty(), "{warnings:?}");
+    let mirrored = [(230.0, 54.0, 240.0, 74.0), (200.0, 69.0, 230.0, 74.0)];
+    assert_eq!(chip.devices[1].to_part().boxes, mirrored);
+    let [new, old] = [&chip.nets[0], &chip.nets[1]];
+    assert_eq!((new.source.depth, new.source.straight), (0.0, 20.0));
+    assert_eq!((new.target.pose.heading, new.waypoints.len()), (15.0, 1));
+    assert_eq!([0, 1].map(|net| chip.rules_of(net).width), [1.0, 0.5]);
+    assert_eq!(old.fixed.as_ref().unwrap().len(), 2);
+    assert_eq!(parse(&chip.to_yaml()), chip);
+}
+
+#[test]
+fn what_a_kit_adds_is_refused_with_its_line_and_cause() {
+    for (good, bad, line, cause) in [
+        ("angles: 90", "angles: 45", 3, "need 'angles' of 90"),
+        (
+            "euler: 0.5",
+            "euler: 2",
+            3,
+            "the rule 'euler', from 0.001 to 1",
+        ),
+        (
+            "s_bends: true",
+            "s_bends: 3",
+            3,
+            "true or false for 's_bends'",
+        ),
+        ("s_bends: true", "corners: true", 3, "leaves no bends"),
+        (
+            "15, 40, 20]",
+            "15, 41, 20]",
+            7,
+            "a box from (10, 15) to (41, 20)",
+        ),
+        (
+            "[0, 0, 10, 20]",
+            "[0, 0, 10]",
+            7,
+            "a box: [left, bottom, right, top]",
+        ),
+        (
+            "straight: [20, 0]",
+            "straights: 1",
+            18,
+            "expected one of ports, straight",
+        ),
+        (
+            "[20, 0]",
+            "[-1, 0]",
+            16,
+            "found -1, expected a straight's length",
+        ),
+        ("width: 1,", "angles: 0,", 19, "expected one of name, width"),
+        (
+            "width: 1,",
+            "width: 9,",
+            16,
+            "cross-section 'rib': a waveguide of width 9 can't bend",
+        ),
+        (
+            "20, 0]]",
+            "20, 10]]",
+            16,
+            "waypoint at (150, 20): found a heading of 10",
+        ),
+        ("[[150, 20", "[[350, 20", 16, "lies outside the die"),
+        ("aside: 4", "aside: 5", 21, "its route ends at (200, 73)"),
+        (
+            "aside: 4",
+            "aside: 0",
+            21,
+            "piece 2 of its route is no S-bend",
+        ),
+        (
+            "{straight: 80}",
+            "{straight: 280}",
+            21,
+            "piece 1 of its route leaves the die",
+        ),
+        ("{straight: 80}", "{length: 80}", 23, "expected a piece"),
+        (
+            "    route:",
+            "    cross_section: {name: rib}\n    route:",
+            21,
+            "another width or crossing",
+        ),
+        (
+            "    route:",
+            "    straight: [1, 0]\n    route:",
+            21,
+            "can have no waypoints or straights",
+        ),
+    ] {
+        let error = Instance::parse(&KIT.replacen(good, bad, 1)).unwrap_err();
+        let said = error.to_string();
+        assert!(
+            said.contains(cause) && said.contains(&format!("line {line}:")),
+            "{bad}: {said}"
+        );
+    }
+}
+
+#[test]
+fn routes_are_of_version_two_only_if_a_piece_needs_it() {
+    use super::routes::{read, write};
+    use crate::chip::Piece::{Corner, Euler, SBend, Straight};
+
+    let chip = parse(KIT);
+    assert!(write(&chip, &[vec![Straight(1.0)], vec![]]).starts_with("{\"format_version\": 1,"));
+    let euler = Euler {
+        radius: 10.0,
+        angle: -90.0,
+        p: 0.5,
+    };
+    for piece in [
+        euler,
+        SBend {
+            ahead: 0.1 + 0.2,
+            aside: -1.0,
+        },
+        Corner(90.0),
+    ] {
+        let routes = vec![vec![Straight(1.0)], vec![piece]];
+        let (text, mut faults) = (write(&chip, &routes), crate::text::Faults::default());
+        assert_eq!(read(&chip, &text, &mut faults).routing.routes, routes);
+        assert!(faults.is_empty() && text.starts_with("{\"format_version\": 2,"));
+        read(&chip, &text.replacen('2', "1", 1), &mut faults);
+        assert!(
+            faults.kept()[0]
+                .to_string()
+                .contains("\"format_version\" of 2")
+        );
+    }
 }

@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Display};
 
+use super::net;
 use crate::chip::geometry::{Point, Pose, Rect};
 use crate::chip::instance::Instance;
 use crate::chip::rules::Rules;
@@ -12,14 +13,15 @@ pub(crate) struct Netlist {
     pub rules: Rules,
     pub library: Vec<DeviceKind>,
     pub placements: Vec<Placement>,
-    /// Each net's name, and its source and target as "device,pin".
-    pub nets: Vec<(String, [String; 2])>,
+    /// Each net's name, its source and target as "device,pin", and the lines of its other keys.
+    pub nets: Vec<(String, [String; 2], String)>,
 }
 
 pub(crate) struct DeviceKind {
     pub name: String,
     pub size: Point,
     pub loss: f64,
+    pub boxes: Vec<Rect>,
     pub pins: Vec<(String, Pose)>,
 }
 
@@ -43,10 +45,15 @@ impl Instance {
         };
         for (kind, device) in self.devices.iter().enumerate() {
             let (name, Rect { low, high }) = (&device.name, device.shape.bounds());
+            let offset = |(left, bottom, right, top)| Rect {
+                low: Point::new(left, bottom) - low,
+                high: Point::new(right, top) - low,
+            };
             netlist.library.push(DeviceKind {
                 name: name.clone(),
                 size: high - low,
                 loss: device.loss,
+                boxes: device.to_part().boxes.into_iter().map(offset).collect(),
                 pins: Vec::new(),
             });
             netlist.placements.push(Placement {
@@ -65,6 +72,7 @@ impl Instance {
             netlist.nets.push((
                 net.name.clone(),
                 net.ports().map(|port| self.port_name(port)),
+                net::write(net.to_part(self)),
             ));
         }
         netlist.to_string()
@@ -83,8 +91,10 @@ impl Display for Netlist {
         )?;
         writeln!(f, "  wg_radius: {}\nrules:", self.rules.radius)?;
         for (name, value) in self.rules.named() {
-            if let Some(value) = value.filter(|_| name != "radius") {
-                writeln!(f, "  {name}: {value}")?;
+            match value.filter(|_| name != "radius") {
+                Some(_) if Rules::FLAGS.contains(&name) => writeln!(f, "  {name}: true")?,
+                Some(value) => writeln!(f, "  {name}: {value}")?,
+                None => {}
             }
         }
         writeln!(f, "{}", heading("library", self.library.is_empty()))?;
@@ -92,6 +102,7 @@ impl Display for Netlist {
             name,
             size,
             loss,
+            boxes,
             pins,
         } in &self.library
         {
@@ -101,6 +112,12 @@ impl Display for Netlist {
                 scalar(name),
                 pair(*size)
             )?;
+            if !boxes.is_empty() {
+                writeln!(f, "    boxes:")?;
+            }
+            for Rect { low, high } in boxes {
+                writeln!(f, "      - [{}, {}, {}, {}]", low.x, low.y, high.x, high.y)?;
+            }
             writeln!(f, "    {}", heading("pins", pins.is_empty()))?;
             for (name, Pose { at, heading }) in pins {
                 let (name, Point { x, y }) = (scalar(name), at);
@@ -126,10 +143,15 @@ impl Display for Netlist {
             )?;
         }
         writeln!(f, "{}", heading("nets", self.nets.is_empty()))?;
-        for (name, [source, target]) in &self.nets {
+        for (name, [source, target], keys) in &self.nets {
+            let ports = if keys.is_empty() {
+                " "
+            } else {
+                "\n    ports: "
+            };
             writeln!(
                 f,
-                "  {}: [{}, {}]",
+                "  {}:{ports}[{}, {}]{keys}",
                 scalar(name),
                 scalar(source),
                 scalar(target)
@@ -140,7 +162,7 @@ impl Display for Netlist {
 }
 
 /// A name, in quotes unless every version of YAML reads it as that text.
-fn scalar(name: &str) -> String {
+pub(super) fn scalar(name: &str) -> String {
     const KEYWORDS: [&str; 9] = ["y", "n", "yes", "no", "on", "off", "true", "false", "null"];
     let is_plain = name.starts_with(|c: char| c.is_ascii_alphabetic())
         && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')

@@ -5,6 +5,8 @@ mod label;
 mod stream;
 mod strip;
 
+use std::collections::BTreeMap;
+
 use self::crossing::CrossingCell;
 use self::label::label;
 use self::stream::Stream;
@@ -26,20 +28,22 @@ pub(crate) fn write(instance: &Instance, routing: &Routing) -> Vec<u8> {
     } in survey(instance, routing).crossings
     {
         let crossing = CrossingCell::new(centre, side, instance.rules_of(nets[0]).width);
-        cells.push(crossing);
+        cells.push((instance.kind_of(nets[0]), crossing));
         passes[nets[0]].push((along[0], crossing));
         passes[nets[1]].push((along[1], crossing));
     }
     let mut stream = Stream::new("picopt");
     // A cell that is never placed would be a second top cell.
-    if let Some(crossing) = cells.first() {
-        stream.cell("crossing", |cell| {
+    for (cross_section, crossing) in BTreeMap::from_iter(cells.iter().copied()) {
+        stream.cell(&cell_name(cross_section), |cell| {
             cell.polygon(WAVEGUIDES, crossing.upright())
         });
     }
     stream.cell("chip", |cell| {
         for (index, device) in instance.devices.iter().enumerate() {
-            cell.polygon(DEVICES, device.shape.corners());
+            for rect in device.shape.boxes() {
+                cell.polygon(DEVICES, rect.corners());
+            }
             cell.label(
                 DEVICES,
                 device.shape.bounds().centre(),
@@ -53,9 +57,14 @@ pub(crate) fn write(instance: &Instance, routing: &Routing) -> Vec<u8> {
             }
             cell.label(WAVEGUIDES, net.source.pose.at, &label(&net.name, index));
         }
-        for CrossingCell { centre, .. } in &cells {
-            cell.reference("crossing", centre.at, centre.heading);
+        for &(cross_section, CrossingCell { centre, .. }) in &cells {
+            cell.reference(&cell_name(cross_section), centre.at, centre.heading);
         }
     });
     stream.finish()
+}
+
+/// Each cross-section has a crossing of its own.
+fn cell_name(cross_section: Option<usize>) -> String {
+    cross_section.map_or("crossing".into(), |place| format!("crossing_{}", place + 1))
 }

@@ -2,7 +2,7 @@
 
 use super::crossing::CrossingCell;
 use super::stream::MAX_VERTICES;
-use crate::chip::geometry::{Curve, Piece, Point, Pose};
+use crate::chip::geometry::{Curve, Piece, Point, Pose, Square};
 use crate::chip::instance::Net;
 
 /// How far a chord may stray from the arc that it stands for.
@@ -23,7 +23,13 @@ pub(super) fn polygons(
     // As the crossing's cell has it.
     let half_width = (width * 500.0).round() / 1000.0;
     let stretches = stretches(net, pieces, passes, half_width);
-    let mut polygons = Vec::new();
+    let corners = Curve::chain(net.source.pose, pieces).filter(|curve| curve.piece.is_corner());
+    let square = |corner: Curve| {
+        Square::new(corner.start, 2.0 * half_width)
+            .corners()
+            .to_vec()
+    };
+    let mut polygons: Vec<_> = corners.map(square).collect();
     for (place, stretch) in stretches.iter().enumerate() {
         // A long stretch takes several polygons, each of which shares two vertices with the next.
         let most = MAX_VERTICES / 2 - 1;
@@ -46,7 +52,7 @@ pub(super) fn polygons(
     polygons
 }
 
-/// The centre line between the ports and the crossings, as poses near enough to join by chords.
+/// The centre line between the ports, crossings and corners, as poses near enough to join by chords.
 fn stretches(
     net: &Net,
     pieces: &[Piece],
@@ -58,7 +64,14 @@ fn stretches(
     let (mut done, mut current) = (Vec::new(), vec![net.source.pose]);
     // The length of the pieces so far, and where the last crossing ends.
     let (mut before, mut resumed) = (0.0, 0.0);
-    for curve in Curve::chain(net.source.pose, pieces).filter(|curve| curve.length() > 0.0) {
+    for curve in Curve::chain(net.source.pose, pieces).flat_map(Curve::arcs) {
+        if curve.piece.is_corner() {
+            end_at(&mut current, curve.start);
+            done.push(std::mem::replace(&mut current, vec![curve.end]));
+        }
+        if curve.length() == 0.0 {
+            continue;
+        }
         let chords = curve.piece.chord_count(half_width, STRAY);
         for along in (1..=chords).map(|chord| curve.length() * chord as f64 / chords as f64) {
             let pose = curve.pose_at(along);

@@ -110,6 +110,7 @@ impl Scene {
                 orientation: "N",
             });
             netlist.library.push(DeviceKind {
+                boxes: Vec::new(),
                 name: name.to_owned(),
                 size: (outline.high - outline.low).on_grid(),
                 loss: 0.1,

@@ -57,6 +57,6 @@ impl Floorplan {
             let Placement { name, kind, .. } = &placements[device];
             format!("{name},{}", library[*kind].pins[pin].0)
         });
-        nets.push((format!("n_{}", nets.len()), ports));
+        nets.push((format!("n_{}", nets.len()), ports, String::new()));
     }
 }

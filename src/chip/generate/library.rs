@@ -23,6 +23,7 @@ pub(super) fn kinds(rules: &Rules, unit: f64) -> Vec<DeviceKind> {
             name: name.to_owned(),
             size: scaled(width, height),
             loss,
+            boxes: Vec::new(),
             pins: pins.iter().map(pin).collect(),
         }
     };

@@ -2,6 +2,7 @@
 
 use std::f64::consts::TAU;
 
+use super::smooth::{Bezier, EulerBend};
 use super::{Piece, Point, Pose, Rect};
 
 impl Pose {
@@ -10,16 +11,27 @@ impl Pose {
         match piece {
             Piece::Straight(length) => self.ahead(length),
             // By the chord, since a far centre would lose precision.
-            Piece::Arc { radius, angle } => {
+            Piece::Arc { radius, angle } | Piece::Euler { radius, angle, .. } => {
                 let chord = 2.0 * libm::sin((angle.abs() / 2.0).to_radians()) * radius;
                 let step = Point::unit(self.heading + angle / 2.0) * chord;
                 Self::new(self.at + step, self.heading + angle)
             }
+            Piece::SBend { ahead, aside } => {
+                let forwards = self.direction();
+                Self::new(
+                    self.at + forwards * ahead + forwards.left() * aside,
+                    self.heading,
+                )
+            }
+            Piece::Corner(angle) => Self::new(self.at, self.heading + angle),
         }
     }
 }
 
 /// A piece laid down on the chip. Make one with [`Curve::new`], which keeps the fields in step.
+///
+/// A smooth one has its length, poses and bounds. Everything else must be asked of its
+/// [arcs](Self::arcs). A corner counts as a point.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Curve {
     pub start: Pose,
@@ -63,6 +75,17 @@ impl Curve {
         })
     }
 
+    /// The curve itself, or the arcs that follow a smooth one to a tenth of a nanometre.
+    pub fn arcs(self) -> impl Iterator<Item = Self> {
+        let arcs = match self.piece {
+            Piece::Euler { radius, angle, p } => EulerBend::new(radius, angle, p).arcs(),
+            Piece::SBend { ahead, aside } => Bezier { ahead, aside }.arcs(),
+            _ => Vec::new(),
+        };
+        let arcs: Vec<_> = Self::chain(self.start, &arcs).collect();
+        arcs.is_empty().then_some(self).into_iter().chain(arcs)
+    }
+
     pub fn length(&self) -> f64 {
         self.piece.length()
     }
@@ -88,10 +111,20 @@ impl Curve {
     /// The pose at a length `along` the curve.
     pub fn pose_at(&self, along: f64) -> Pose {
         match self.piece {
-            Piece::Straight(_) => {
+            Piece::Straight(_) | Piece::Corner(_) => {
                 Pose::new(self.start.at + self.direction * along, self.start.heading)
             }
             Piece::Arc { .. } => self.start.after(self.piece.with_length(along)),
+            Piece::Euler { .. } | Piece::SBend { .. } => {
+                let mut left = along;
+                for arc in self.arcs() {
+                    if left < arc.length() {
+                        return arc.pose_at(left);
+                    }
+                    left -= arc.length();
+                }
+                self.end
+            }
         }
     }
 
@@ -132,6 +165,10 @@ impl Curve {
             for quarter in (first..=last).take(4) {
                 let inwards = Point::unit(90.0 * quarter as f64).left();
                 bounds = bounds.including(centre - inwards * radius.copysign(to - from));
+            }
+        } else if self.piece.is_smooth() {
+            for Rect { low, high } in self.arcs().map(|arc| arc.bounds()) {
+                bounds = bounds.including(low).including(high);
             }
         }
         bounds

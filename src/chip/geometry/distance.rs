@@ -31,8 +31,8 @@ impl Curve {
     /// The point of the curve that is nearest to `point`.
     pub fn nearest(&self, point: Point) -> Point {
         let along = self.along(point);
-        if let Piece::Straight(length) = self.piece {
-            return self.start.at + self.direction * along.max(0.0).min(length);
+        if self.piece.radius().is_none() {
+            return self.start.at + self.direction * along.max(0.0).min(self.length());
         }
         if along <= self.length() {
             self.pose_at(along).at

@@ -11,6 +11,7 @@ mod point;
 mod rect;
 mod region;
 mod shape;
+mod smooth;
 
 pub(crate) use curve::Curve;
 pub(crate) use distance::Approach;

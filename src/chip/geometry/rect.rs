@@ -1,6 +1,6 @@
 //! Rectangles along the axes.
 
-use super::Point;
+use super::{Point, Pose};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Rect {
@@ -83,6 +83,21 @@ impl Rect {
     /// Zero inside.
     pub fn distance_to(&self, point: Point) -> f64 {
         self.nearest(point).distance(point)
+    }
+
+    /// How far it reaches ahead of `pose`.
+    pub fn reach(&self, pose: Pose) -> f64 {
+        let forwards = pose.direction();
+        let ahead = self
+            .corners()
+            .map(|corner| (corner - pose.at).dot(forwards));
+        ahead.into_iter().fold(f64::NEG_INFINITY, f64::max)
+    }
+
+    /// The least side of a square that meets both. It is negative where they overlap.
+    pub fn apart(&self, other: &Self) -> f64 {
+        let [ahead, behind] = [other.low - self.high, self.low - other.high];
+        ahead.x.max(behind.x).max(ahead.y).max(behind.y)
     }
 
     /// Anticlockwise from the lower left.

@@ -1,55 +1,79 @@
 //! The area that a device takes up.
 
-use super::{Approach, Curve, Point, Pose, Rect, Square};
+use super::chord::chord_to_rect;
+use super::{Point, Pose, Rect};
 
-/// A filled rectangle along the axes. Only this file relies on that: other code asks for distances,
-/// or takes the shape as a list of [boxes](Self::boxes).
+/// Smaller differences are rounding, in µm.
+const ROUNDING: f64 = 1e-6;
+
+/// A union of filled rectangles along the axes, which need not be connected.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Shape(Rect);
+pub(crate) struct Shape {
+    outline: Rect,
+    boxes: Vec<Rect>,
+}
 
 impl From<Rect> for Shape {
     fn from(rect: Rect) -> Self {
-        Self(rect)
+        Self::of(rect, vec![rect])
     }
 }
 
 impl Shape {
-    /// The least rectangle that holds it.
+    /// The union of `boxes`, which lie in `outline`.
+    pub fn of(outline: Rect, boxes: Vec<Rect>) -> Self {
+        Self { outline, boxes }
+    }
+
+    pub fn add(&mut self, rect: Rect) {
+        self.outline = self.outline.including(rect.low).including(rect.high);
+        self.boxes.push(rect);
+    }
+
+    /// A rectangle that holds it.
     pub fn bounds(&self) -> Rect {
-        self.0
+        self.outline
     }
 
-    /// Rectangles that make it up exactly.
     pub fn boxes(&self) -> &[Rect] {
-        std::slice::from_ref(&self.0)
+        &self.boxes
     }
 
-    /// Rectangles that lie at least `margin` inside it. A thin shape has none.
-    pub fn cores(&self, margin: f64) -> impl Iterator<Item = Rect> + use<> {
-        self.0.shrunk(margin).into_iter()
-    }
-
-    /// The corners of its outline, anticlockwise.
-    pub fn corners(&self) -> impl Iterator<Item = Point> + use<> {
-        self.0.corners().into_iter()
-    }
-
-    /// How far it reaches ahead of `pose`, which heads along an axis.
-    pub fn depth(&self, pose: Pose) -> f64 {
-        let ahead = |corner: Point| (corner - pose.at).dot(pose.direction());
-        self.corners().map(ahead).fold(0.0, f64::max)
+    /// The length of the lead from `pose`: the straight that passes every box within `clearance` of it.
+    /// If the shape is a single box, the lead passes that wherever it lies.
+    pub fn depth(&self, pose: Pose, clearance: f64) -> f64 {
+        if let [only] = self.boxes[..] {
+            return only.reach(pose).max(0.0);
+        }
+        let is_near = |rect: &Rect, depth: f64| {
+            chord_to_rect([pose.at, pose.ahead(depth).at], rect)
+                < (clearance - ROUNDING).max(ROUNDING)
+        };
+        let longest = self.outline.reach(pose).max(0.0);
+        let mut beside: Vec<_> = self
+            .boxes
+            .iter()
+            .filter(|rect| is_near(rect, longest))
+            .collect();
+        // In this order, one pass mostly does.
+        beside.sort_by(|a, b| a.distance_to(pose.at).total_cmp(&b.distance_to(pose.at)));
+        let mut depth = 0.0_f64;
+        loop {
+            let before = depth;
+            for rect in &beside {
+                if is_near(rect, depth) {
+                    depth = depth.max(rect.reach(pose));
+                }
+            }
+            if depth == before {
+                return depth;
+            }
+        }
     }
 
     /// Zero inside.
     pub fn distance_to(&self, point: Point) -> f64 {
-        self.0.distance_to(point)
-    }
-
-    pub fn approach(&self, curve: &Curve) -> Approach {
-        curve.approach_rect(&self.0)
-    }
-
-    pub fn distance_to_square(&self, square: &Square) -> f64 {
-        square.approach_rect(&self.0).distance
+        let distances = self.boxes.iter().map(|rect| rect.distance_to(point));
+        distances.fold(f64::INFINITY, f64::min)
     }
 }

@@ -25,12 +25,16 @@ pub(crate) struct NetLoss {
 impl NetLoss {
     pub fn of(rules: &Rules, pieces: &[Piece], crossings: usize) -> Self {
         let (mut length, mut turned, mut bends, mut last_angle) = (0.0, 0.0, 0, 0.0);
-        for piece in pieces.iter().filter(|piece| piece.length() != 0.0) {
-            let angle = piece.angle();
+        for piece in pieces
+            .iter()
+            .filter(|piece| piece.length() != 0.0 || piece.is_corner())
+        {
             length += piece.length();
-            turned += angle.abs();
-            bends += usize::from(angle != 0.0 && angle * last_angle <= 0.0);
-            last_angle = angle;
+            for angle in piece.turns() {
+                turned += angle.abs();
+                bends += usize::from(angle != 0.0 && angle * last_angle <= 0.0);
+                last_angle = angle;
+            }
         }
         Self {
             length,

@@ -12,7 +12,9 @@ const FAR: f64 = 1e7;
 
 /// A piece of an illegal route may have any numbers.
 pub(super) fn is_drawable(curve: &Curve) -> bool {
-    (0.0..FAR).contains(&curve.length()) && curve.piece.angle().abs() < 360.0
+    curve.piece.flaw().is_none()
+        && (0.0..FAR).contains(&curve.length())
+        && curve.piece.angle().abs() < 360.0
 }
 
 #[derive(Clone, Copy)]
@@ -61,7 +63,7 @@ impl View {
             return String::new();
         }
         let mut data = self.polyline(&[start.at]);
-        for curve in curves() {
+        for curve in curves().flat_map(Curve::arcs) {
             let _ = match curve.circle() {
                 Some((_, radius)) if 0.0 < radius && radius < FAR => {
                     let angle = curve.piece.angle();

@@ -12,12 +12,17 @@ const MARGIN: f64 = 5.0 * LENGTH;
 pub(super) fn blocked_ports(layout: &Layout) -> Option<Unroutable> {
     let chip = &layout.task.chip;
     let mut blockages = Vec::new();
-    for (net, ends) in chip.nets.iter().enumerate() {
+    for (net, ends) in chip
+        .nets
+        .iter()
+        .enumerate()
+        .filter(|(_, ends)| !ends.is_fixed())
+    {
         for (port, other, verb) in [
             (&ends.source, &ends.target, "out of"),
             (&ends.target, &ends.source, "into"),
         ] {
-            let reach = port.depth + 2.0 * chip.rules_of(net).radius + chip.clearance(net);
+            let reach = port.lead_length() + 2.0 * chip.rules_of(net).radius + chip.clearance(net);
             let near = layout.devices_near(port.pose.at, reach).into_iter();
             let devices: Vec<_> = near
                 .filter(|&device| blocks(chip, device, net, [port, other]))
@@ -26,7 +31,7 @@ pub(super) fn blocked_ports(layout: &Layout) -> Option<Unroutable> {
                 let cause = format!("can't turn {verb} its port '{}'", chip.port_name(port));
                 blockages.push(Blockage {
                     net,
-                    at: port.exit().at,
+                    at: port.lead().end.at,
                     cause,
                     devices,
                     nets: Vec::new(),
@@ -42,13 +47,14 @@ pub(super) fn blocked_ports(layout: &Layout) -> Option<Unroutable> {
     })
 }
 
-/// Whether `device` is in the way of the port's lead, or of both its tightest quarter turns and so
+/// Whether a box of `device` is in the way of the port's lead, or of both its tightest quarter turns and so
 /// of everything between them.
 fn blocks(chip: &Instance, device: usize, net: usize, [port, other_end]: [&Port; 2]) -> bool {
-    let (rules, exit) = (chip.rules_of(net), port.exit());
+    let (rules, exit) = (chip.rules_of(net), port.lead().end);
     let shape = &chip.devices[device].shape;
-    let margin = MARGIN + (port.depth + 2.0 * rules.radius) * ANGLE.to_radians();
-    let hits = |curve: Curve| shape.approach(&curve).distance < chip.clearance(net) - margin;
+    let margin = MARGIN + (port.lead_length() + 2.0 * rules.radius) * ANGLE.to_radians();
+    let hits =
+        |rect, curve: Curve| curve.approach_rect(rect).distance < chip.clearance(net) - margin;
     let turn = |angle| {
         Curve::new(
             exit,
@@ -58,11 +64,16 @@ fn blocks(chip: &Instance, device: usize, net: usize, [port, other_end]: [&Port;
             },
         )
     };
-    let must_go_on = other_end.pose.at.distance(exit.at) > 2.0 * rules.radius + margin;
+    // Other bends are tighter than the radius.
+    let must_go_on =
+        rules.has_only_arcs() && other_end.pose.at.distance(exit.at) > 2.0 * rules.radius + margin;
     // Ports at one place are joined by no waveguide at all.
     port.pose.at.distance(other_end.pose.at) > MARGIN
         && ![port.device, other_end.device].contains(&device)
-        && (hits(port.lead()) || (must_go_on && hits(turn(90.0)) && hits(turn(-90.0))))
+        && shape.boxes().iter().any(|rect| {
+            hits(rect, port.lead())
+                || (must_go_on && hits(rect, turn(90.0)) && hits(rect, turn(-90.0)))
+        })
 }
 
 /// The nets that did not fit into `layout`, with the routes of the others.
@@ -88,7 +99,7 @@ pub(super) fn failures(layout: &Layout, failures: &[(usize, Failure)]) -> Unrout
                 let detour = layout.routes()[*net].length() - task.shortest[*net];
                 let cause = format!(
                     "makes a detour of {detour:.1} µm, where {} are allowed",
-                    task.chip.rules_of(*net).detour_limit()
+                    task.chip.detour_limit(*net)
                 );
                 (ports[0].pose.at, cause, Vec::new())
             }

@@ -63,10 +63,14 @@ pub(super) fn heuristic(
         routing: layout.routing(),
         manhattan,
     };
-    match (
-        shoved,
-        rival.map(|layout| straightened(layout, &mut rng, deadline)),
-    ) {
+    let rival = rival.and_then(|layout| {
+        let layout = straightened(layout, &mut rng, deadline);
+        match lifting_failures(&layout).as_slice() {
+            [] => Ok(layout),
+            failures => Err(Some(blockage::failures(&layout, failures))),
+        }
+    });
+    match (shoved, rival) {
         (Some(layout), Ok(rival)) if rival.value() < layout.value() => Ok(first(&rival, None)),
         (Some(layout), _) => Ok(first(&layout, Some(router.routes()))),
         (None, Ok(rival)) => Ok(first(&rival, None)),
@@ -98,18 +102,26 @@ pub(super) fn shove<'a>(
         }
         router.tidy(&deadline.share(OPTIONAL));
         let mut layout = Layout::of(task, &router.routes());
-        let curves: usize = layout.routes().iter().map(|route| route.curves.len()).sum();
-        let sweeps = match task.is_manhattan() {
-            true => 0,
-            false => (CURVES_TO_TIGHTEN / curves.max(1)).clamp(1, SWEEPS),
-        };
-        let failures = topological::finish(&mut layout, sweeps, rng, deadline);
+        let sweeps = sweeps_for(&layout);
+        let mut failures = topological::finish(&mut layout, sweeps, rng, deadline);
+        if failures.is_empty() {
+            failures = lifting_failures(&layout);
+        }
         if failures.is_empty() {
             return Some(layout);
         }
         failures.iter().for_each(|&(net, _)| router.rip_up(net));
     }
     None
+}
+
+/// How often a first routing is tightened.
+pub(super) fn sweeps_for(layout: &Layout) -> usize {
+    let curves: usize = layout.routes().iter().map(|route| route.curves.len()).sum();
+    match layout.task.is_manhattan() {
+        true => 0,
+        false => (CURVES_TO_TIGHTEN / curves.max(1)).clamp(1, SWEEPS),
+    }
 }
 
 /// Where only right angles are allowed, push and shove takes the staircases out of a legal layout.
@@ -126,8 +138,18 @@ pub(super) fn straightened<'a>(
     router.adopt(layout.routes(), &deadline);
     let straight = shove(&mut router, WORK_TO_IMPROVE, PATIENCE, 1, rng, &deadline);
     straight
-        .filter(|straight| straight.value() < layout.value())
+        .filter(|straight| {
+            straight.value() < layout.value() || !lifting_failures(&layout).is_empty()
+        })
         .unwrap_or(layout)
+}
+
+/// The nets of a legal layout that break a rule of the original chip.
+fn lifting_failures(layout: &Layout) -> Vec<(usize, Failure)> {
+    let faults = layout.task.lifting_faults(&layout.routing()).into_iter();
+    faults
+        .map(|fault| (fault.nets[0], Failure::Illegal(fault.at, fault.message)))
+        .collect()
 }
 
 fn out_of_time(router: &ManhattanRouter) -> Unroutable {

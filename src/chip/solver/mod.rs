@@ -4,6 +4,7 @@
 //!
 //! | Module | Job |
 //! |---|---|
+//! | `lifting` | Solving a chip by way of its reduction |
 //! | `search` | Rounds of the stages below, for a time or for an effort |
 //! | `heuristic`, `blockage` | The first legal routing, or what is in its way |
 //! | `manhattan` | Manhattan routing by push and shove, which draws bundles |
@@ -15,6 +16,7 @@
 //! | `topology` | Topological routing: which way round the devices and each other the nets go |
 //! | `layout` | Routes on the chip, and the rules that they break |
 //! | `task` | What all stages derive from the chip |
+//! | `reduction` | A plain chip that stands for one with guidance, fixed nets or other bends |
 //! | `mesh`, `route`, `connect` and the rest | Geometry and data structures |
 //! | `parameters` | Every method's tuning parameters |
 
@@ -24,12 +26,14 @@ mod connect;
 mod detailed;
 mod heuristic;
 mod layout;
+mod lifting;
 mod manhattan;
 mod maze;
 mod mesh;
 mod parallel;
 mod parameters;
 mod queue;
+mod reduction;
 mod route;
 mod search;
 mod select;
@@ -43,6 +47,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use self::heuristic::FirstRouting;
+use self::reduction::Reduction;
 use self::search::Search;
 use self::task::Task;
 use super::bound::lower_bound;
@@ -63,6 +68,19 @@ pub(crate) fn solve(
     settings: &Settings,
     observer: &dyn Observer<Routing>,
 ) -> Result<Outcome<Routing>, Unroutable> {
+    match Reduction::of(chip) {
+        Some((plain, reduction)) => lifting::solve(&plain, reduction, starts, settings, observer),
+        None => solve_task(Task::new(chip), starts, settings, observer),
+    }
+}
+
+/// The same in the terms of the task's own chip, but with the original's objective and bound.
+fn solve_task(
+    task: Task,
+    starts: &[Routing],
+    settings: &Settings,
+    observer: &dyn Observer<Routing>,
+) -> Result<Outcome<Routing>, Unroutable> {
     // These ask for an amount of work, which is finished however long it takes.
     let counts_work = settings.heuristic_only || settings.effort.is_some();
     let settings = &Settings {
@@ -75,7 +93,7 @@ pub(crate) fn solve(
         ..settings.clone()
     };
     let deadline = Deadline::of(settings);
-    let task = Task::new(chip);
+
     let rescored = starts
         .iter()
         .map(|start| task.rescore(start).map(|_| start));
@@ -95,7 +113,8 @@ pub(crate) fn solve(
     };
 
     let checking = Instant::now();
-    let incumbent = Incumbent::new(task, settings, first.routing, lower_bound(chip));
+    let bound = lower_bound(task.original());
+    let incumbent = Incumbent::new(task, settings, first.routing, bound);
     let incumbent = Arc::new(incumbent.expect("the first routing has passed the checker"));
     let time_to_check = checking.elapsed();
     for start in usable.into_iter().flatten() {

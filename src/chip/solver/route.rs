@@ -29,7 +29,7 @@ impl Pose {
 /// The number of bends in `pieces`. Neighbouring arcs that turn the same way are one.
 pub(super) fn bends(pieces: impl Iterator<Item = Piece>) -> f64 {
     let (mut count, mut last) = (0, 0.0);
-    for angle in pieces.map(Piece::angle) {
+    for angle in pieces.flat_map(Piece::turns) {
         count += u32::from(angle != 0.0 && angle * last <= 0.0);
         last = angle;
     }
@@ -42,7 +42,7 @@ impl Route {
     }
 
     pub fn push(&mut self, curve: Curve) {
-        if curve.length() < NEGLIGIBLE {
+        if curve.length() < NEGLIGIBLE && !curve.piece.is_corner() {
             return;
         }
         let merged = self.curves.last().and_then(|last| last.joined(&curve));
@@ -72,7 +72,7 @@ impl Route {
 
     /// The loss without crossings.
     pub fn loss(&self, rules: &Rules) -> f64 {
-        let turned = self.curves.iter().map(|curve| curve.piece.angle().abs());
+        let turned = self.curves.iter().map(|curve| curve.piece.turned());
         rules.loss(self.length(), turned.sum(), 0)
     }
 
@@ -116,7 +116,9 @@ impl Route {
         self.measured().filter_map(move |(before, curve)| {
             let length = curve.length();
             let (head, tail) = ((from - before).max(0.0), (to - before).min(length));
-            if tail - head < NEGLIGIBLE {
+            if curve.piece.is_corner() {
+                (from..to).contains(&before).then_some(*curve)
+            } else if tail - head < NEGLIGIBLE {
                 None
             } else if tail - head > length - NEGLIGIBLE {
                 Some(*curve)

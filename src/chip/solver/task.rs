@@ -1,23 +1,28 @@
 //! A chip with what every stage of the solver derives from it.
 
-use std::sync::OnceLock;
+use std::borrow::Cow;
+use std::f64::consts::SQRT_2;
+use std::sync::{Arc, OnceLock};
 
 use super::mesh::Mesh;
 use super::parameters::objective::{
     BEND, DIAGONAL_BEND, LEAST_CLOSENESS, LEAST_PER_MICRON, LEAST_UNIT, NEAR, NO_CROSSING,
     TIE_WEIGHT,
 };
+use super::reduction::Reduction;
 use super::route::Route;
-use crate::chip::check::check;
+use crate::chip::check::{Violation, check};
 use crate::chip::loss::{LossGraph, millionths_up};
 use crate::chip::tolerance::LENGTH;
 use crate::chip::way::allowed_ways;
-use crate::chip::{Instance, Routing, Rules};
+use crate::chip::{Instance, Piece, Routing, Rules};
 use crate::run::{Merit, Rescore};
 use crate::text::quoted;
 
 pub(super) struct Task {
     pub chip: Instance,
+    /// How `chip` stands for the chip that was asked for, unless it is that one.
+    pub reduction: Option<Arc<Reduction>>,
     mesh: OnceLock<Mesh>,
     pub graph: LossGraph,
     /// Each net's shortest way round the devices, as the rules allow it.
@@ -47,19 +52,28 @@ pub(super) struct Task {
 }
 
 impl Task {
+    /// The task of a `plain` chip that stands for another.
+    pub fn reduced(plain: &Instance, reduction: Arc<Reduction>) -> Self {
+        Self {
+            reduction: Some(reduction),
+            ..Self::new(plain)
+        }
+    }
+
     pub fn new(chip: &Instance) -> Self {
         let rules = chip.widest_rules();
         let separation = rules.pitch().max(rules.separation.unwrap_or(0.0));
         let turn_spacing =
             (rules.radius + rules.crossing / 2.0 + 2.5 * rules.pitch()).max(2.0 * separation);
         let crossing_price = rules.loss(turn_spacing, 60.0, 1).max(LEAST_UNIT);
-        let can_cross = rules.crossing >= rules.least_crossing();
+        let can_cross = (0..chip.nets.len()).any(|net| can_cross(chip, [net; 2]));
         let per_micron = rules
             .loss(1.0, 0.0, 0)
             .max(LEAST_PER_MICRON * crossing_price);
         let bend_price = BEND * turn_spacing * per_micron;
         Self {
             chip: chip.clone(),
+            reduction: None,
             mesh: OnceLock::new(),
             graph: LossGraph::of(chip),
             shortest: allowed_ways(chip, 0..chip.nets.len()),
@@ -71,7 +85,7 @@ impl Task {
             crossing_side: rules.crossing,
             separation,
             turn_spacing,
-            arm: rules.crossing / 2.0 + f64::from(bends_sharply(rules)) * rules.width / 2.0,
+            arm: rules.crossing / 2.0 + f64::from(bends_sharply(&rules)) * rules.width / 2.0,
             unit: crossing_price,
             crossing_price: crossing_price * if can_cross { 1.0 } else { NO_CROSSING },
             per_micron,
@@ -91,7 +105,41 @@ impl Task {
     }
 
     pub fn is_manhattan(&self) -> bool {
-        self.chip.widest_rules().angles == 90
+        self.chip.rules.angles == 90
+    }
+
+    /// The chip that was asked for.
+    pub fn original(&self) -> &Instance {
+        self.reduction
+            .as_ref()
+            .map_or(&self.chip, |reduction| &reduction.original)
+    }
+
+    /// A routing of this task's chip as one of the original.
+    pub fn lift<'a>(&self, routing: &'a Routing) -> Cow<'a, Routing> {
+        match &self.reduction {
+            Some(reduction) => Cow::Owned(reduction.lift(routing)),
+            None => Cow::Borrowed(routing),
+        }
+    }
+
+    /// The rules that a legal routing breaks once it is lifted, each with a net of this task at fault.
+    pub fn lifting_faults(&self, routing: &Routing) -> Vec<Violation> {
+        (self.reduction.as_ref()).map_or(Vec::new(), |reduction| {
+            reduction.faults(&self.chip, routing)
+        })
+    }
+
+    pub fn can_cross(&self, nets: [usize; 2]) -> bool {
+        can_cross(&self.chip, nets)
+    }
+
+    /// How much longer than its shortest way a net may get.
+    fn detour_limit(&self, net: usize) -> f64 {
+        match self.chip.nets[net].fixed.as_deref() {
+            Some([Piece::Straight(_)]) => 0.0,
+            _ => self.chip.detour_limit(net),
+        }
     }
 
     /// The share of the near price that two centre lines pay at this `distance`.
@@ -117,7 +165,7 @@ impl Task {
     /// The longest that a route of `net` may be.
     pub fn longest(&self, net: usize) -> f64 {
         // Sums of pieces differ from a straight way by rounding.
-        self.shortest[net] + self.chip.rules_of(net).detour_limit() + 1e-6
+        self.shortest[net] + self.detour_limit(net) + 1e-6
     }
 
     /// The longest that its thin line should be, which leaves some length for bends and spacing.
@@ -130,7 +178,7 @@ impl Task {
         let detour = if self.confined[net] {
             0.0
         } else {
-            self.chip.rules_of(net).detour_limit()
+            self.detour_limit(net)
         };
         self.shortest[net] - leads
             + self.turn_spacing
@@ -161,6 +209,11 @@ pub(super) fn bends_sharply(rules: &Rules) -> bool {
     rules.radius < rules.width
 }
 
+/// Whether two nets may cross, and their square is large enough for it.
+fn can_cross(chip: &Instance, nets: [usize; 2]) -> bool {
+    chip.may_cross(nets) && chip.crossing_side(nets) >= SQRT_2 * chip.pitch(nets)
+}
+
 fn is_confined(chip: &Instance, net: usize) -> bool {
     let rules = chip.rules_of(net);
     let [from, to] = chip.nets[net].ports().map(|port| port.exit());
@@ -178,8 +231,9 @@ impl Rescore for Task {
     type Solution = Routing;
 
     fn rescore(&self, routing: &Routing) -> Result<Merit, String> {
-        let name = |net: usize| quoted(&self.chip.nets[net].name);
-        let score = check(&self.chip, routing).map_err(|violations| {
+        let chip = self.original();
+        let name = |net: usize| quoted(&chip.nets[net].name);
+        let score = check(chip, &self.lift(routing)).map_err(|violations| {
             format!(
                 "net {} {}",
                 name(violations[0].nets[0]),
@@ -187,7 +241,7 @@ impl Rescore for Task {
             )
         })?;
         Ok(Merit {
-            objective: score.objective(&self.chip),
+            objective: score.objective(chip),
             tie_break: millionths_up(score.total_db),
         })
     }

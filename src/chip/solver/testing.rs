@@ -8,7 +8,7 @@ use super::topological::realize;
 use super::topology::{Annealer, Topology};
 use crate::chip::builder::Builder;
 use crate::chip::generate::{ChipLayout, Plan, generate};
-use crate::chip::parts::{ChipDevice, ChipPort};
+use crate::chip::parts::{ChipDevice, ChipNet, ChipPort};
 use crate::chip::{Instance, Point, Rect, Routing, Rules};
 use crate::run::Deadline;
 
@@ -33,11 +33,11 @@ pub(crate) fn chip(
         let [source, target] = [0, 1].map(|end| {
             let (device, x, y, heading) = ends[end];
             let (device, name) = (format!("d{device}"), format!("o{}", 2 * net + end));
-            builder
-                .port(&ChipPort::new(device, name, (x, y), heading))
-                .unwrap()
+            ChipPort::new(device, name, (x, y), heading)
         });
-        builder.add_net(&format!("n{net}"), source, target).unwrap();
+        builder
+            .add_net(&ChipNet::new(format!("n{net}"), source, target))
+            .unwrap();
     }
     builder.finish()
 }

@@ -345,7 +345,9 @@ fn tightening_keeps_the_separation_round_a_corner() {
             effort: Some(1),
             ..Settings::default()
         };
-        longest_near_run(&chip, &routed(&chip, &settings).0, 3.0).map_or(0.0, |run| run.length)
+        let (routing, mut chip) = (routed(&chip, &settings).0, chip);
+        chip.rules.separation = Some(3.0);
+        longest_near_run(&chip, &routing).map_or(0.0, |run| run.length)
     };
     assert!(near_run(None) > 100.0);
     assert!(near_run(Some(3.0)) < 10.0);

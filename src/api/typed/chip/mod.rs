@@ -8,9 +8,9 @@ use crate::chip::builder::Builder;
 use crate::chip::check::{check_values, survey};
 use crate::chip::instance::Device;
 use crate::chip::loss::LossGraph;
-pub use crate::chip::parts::{ChipDevice, ChipNet, ChipPort};
+pub use crate::chip::parts::{ChipCrossSection, ChipDevice, ChipNet, ChipPort};
 use crate::chip::routing::Crossing;
-use crate::chip::{self, Piece, Port, Rect, Routing, Rules};
+use crate::chip::{self, Piece, Rect, Routing, Rules};
 use crate::run::Objective;
 use crate::text::{Fault, InputError, quoted};
 
@@ -171,20 +171,23 @@ fn build(
         builder.add_device(&device)?;
     }
     for net in nets {
-        let (source, target) = (port(&builder, &net.source)?, port(&builder, &net.target)?);
-        builder.add_net(writable(&net.name)?, source, target)?;
+        writable(&net.name)?;
+        [&net.source, &net.target]
+            .into_iter()
+            .try_for_each(admit_name)?;
+        builder.add_net(&net)?;
     }
     Ok(builder.finish())
 }
 
-fn port(builder: &Builder, port: &ChipPort) -> Result<Port, String> {
+fn admit_name(port: &ChipPort) -> Result<(), String> {
     if writable(&port.name)?.contains(',') {
         let name = quoted(&port.name);
         return Err(format!(
             "found {name}, expected a port's name without a comma"
         ));
     }
-    builder.port(port)
+    Ok(())
 }
 
 /// `name`, unless a file would be read as having another.

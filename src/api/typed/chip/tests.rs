@@ -37,7 +37,7 @@ fn what_no_file_could_hold_is_refused() {
     assert!(cause(|devices, _| devices[4].name.push(' ')).contains("no space"));
     assert!(cause(|_, nets| nets[0].source.device.clear()).contains("no such device"));
     assert!(cause(|_, nets| nets[0].source.name.push(',')).contains("without a comma"));
-    assert!(cause(|_, nets| nets[0].source.heading = 45.0).contains("along an axis"));
+    assert!(cause(|_, nets| nets[0].source.heading = 800.0).contains("expected a heading"));
     assert!(cause(|_, nets| nets[0].source.at.0 = f64::NAN).contains("outside the die"));
     assert!(cause(|_, nets| nets[1].target = nets[0].target.clone()).contains("used twice"));
 }

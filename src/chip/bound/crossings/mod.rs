@@ -36,6 +36,8 @@ pub(crate) enum Omission {
         "The crossing bound was left out: the chip has more than {MOST_CHAINS} chains of nets."
     )]
     ManyChains,
+    #[error("The crossing bound was left out: its proof does not cover {0}.")]
+    Uncovered(&'static str),
     #[error("The crossing bound's LP outgrew the model size limit, so the bound may be weaker.")]
     ModelSize,
 }

@@ -45,6 +45,8 @@ impl Network {
         let (crossings, violations) = inspect(chip, routing, |_| true);
         if crossings.is_empty() || !violations.is_empty() {
             return Ok(None);
+        } else if let Some(feature) = uncovered(chip) {
+            return Err(Omission::Uncovered(feature));
         } else if !(0..chip.nets.len()).all(|net| leaves_own_box(chip, net)) {
             return Err(Omission::SmallRadius);
         }
@@ -153,6 +155,22 @@ impl Network {
     }
 }
 
+/// What the chip has that the proof does not allow for.
+fn uncovered(chip: &Instance) -> Option<&'static str> {
+    let ports = || chip.nets.iter().flat_map(|net| net.ports());
+    [
+        (!chip.rules.has_only_arcs(), "bends other than arcs"),
+        (chip.nets.iter().any(|net| net.is_fixed()), "fixed nets"),
+        (ports().any(Port::is_slanted), "slanted ports"),
+        (
+            ports().any(|port| chip.devices[port.device].shape.boxes().len() > 1),
+            "ports on devices of several boxes",
+        ),
+    ]
+    .into_iter()
+    .find_map(|(has, feature)| has.then_some(feature))
+}
+
 /// Whether a net must keep clear of its own device before it could have turned back to it.
 fn leaves_own_box(chip: &Instance, net: usize) -> bool {
     1.5 * chip.rules_of(net).radius >= chip.escape(net) + 4.0 * LENGTH
@@ -160,7 +178,7 @@ fn leaves_own_box(chip: &Instance, net: usize) -> bool {
 
 /// A rectangle that holds every legal route from `port` until it is clear of the box's edge.
 fn corridor(port: &Port) -> Rect {
-    port.lead().bounds().grown(port.drift() + CORRIDOR_MARGIN)
+    Rect::spanning(port.pose.at, port.exit().at).grown(port.drift() + CORRIDOR_MARGIN)
 }
 
 /// The site of each net's two ports, and how many sites there are.

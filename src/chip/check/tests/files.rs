@@ -74,8 +74,8 @@ fn faults_of_form_have_their_line_and_net() {
         ),
         (
             ": 1,",
-            ": 2,",
-            "line 1: found '2', expected a \"format_version\" of 1",
+            ": 3,",
+            "line 1: found '3', expected a \"format_version\" of 1 or 2",
         ),
         (
             ": 1,",

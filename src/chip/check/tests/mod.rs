@@ -1,6 +1,7 @@
 //! Each test draws routes first, and makes the chip to fit them.
 
 mod files;
+mod kit;
 mod limits;
 mod near;
 mod random;
@@ -22,6 +23,7 @@ impl Drawn {
         let chip = Instance {
             die: rect(-100.0, -100.0, 100.0, 100.0),
             rules,
+            cross_sections: Vec::new(),
             devices: Vec::new(),
             nets: Vec::new(),
             objective: Default::default(),
@@ -64,11 +66,11 @@ impl Drawn {
         self = self.device(Rect::spanning(end.at, end.at));
         let port =
             |device: usize, pose| Port::new(device, &self.chip.devices[device].shape, "o", pose);
-        let net = Net {
-            name: format!("n{}", self.chip.nets.len()),
-            source: port(device, start),
-            target: port(self.chip.devices.len() - 1, end.reversed()),
-        };
+        let net = Net::new(
+            format!("n{}", self.chip.nets.len()),
+            port(device, start),
+            port(self.chip.devices.len() - 1, end.reversed()),
+        );
         self.chip.nets.push(net);
         self.routing.routes.push(pieces.to_vec());
         self

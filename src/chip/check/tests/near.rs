@@ -34,7 +34,9 @@ fn the_longest_near_run_is_what_sampling_finds() {
                 }
             }
         }
-        let found = longest_near_run(&chip, &routing, separation).unwrap();
+        let mut chip = chip;
+        chip.rules.separation = Some(separation);
+        let found = longest_near_run(&chip, &routing).unwrap();
         assert!(
             (found.length - longest).abs() < 2.0 * STEP,
             "seed {seed}: {found:?}, not {longest}"

@@ -156,10 +156,9 @@ fn is_clear(
         })
     };
     lines.iter().enumerate().all(is_clear_of)
-        && chip
-            .devices
-            .iter()
-            .all(|device| device.shape.distance_to_square(&square) >= rules.gap + margin)
+        && chip.devices.iter().all(|device| {
+            square.approach_rect(&device.shape.bounds()).distance >= rules.gap + margin
+        })
         && others
             .iter()
             .all(|&(_, other)| !square.meets(&Square::new(other, side)))

@@ -63,6 +63,13 @@ impl<'a, 'b> DetailedRouter<'a, 'b> {
 
     /// Routes `nets`, and any others that must make way. Returns the nets that did not fit.
     pub fn run(mut self, mut nets: Vec<usize>) -> Vec<(usize, Failure)> {
+        let chip = &self.layout.task.chip;
+        for (net, ends) in chip.nets.iter().enumerate() {
+            if let Some(fixed) = &ends.fixed {
+                self.layout.lay(net, Route::of(ends.source.pose, fixed));
+            }
+        }
+        nets.retain(|&net| !chip.nets[net].is_fixed());
         let staggers = stagger::staggers(self.layout.task, &self.embedding);
         let anchors = lay_anchors(self.layout, &self.embedding, &staggers, &nets);
         // A net comes after those that it must go round.

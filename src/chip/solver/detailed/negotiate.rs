@@ -107,7 +107,8 @@ impl DetailedRouter<'_, '_> {
                 };
                 windows.sort_by(|a, b| offset(a).total_cmp(&offset(b)));
             }
-            windows.retain(|window| window.from < window.to);
+            let nets = &self.layout.task.chip.nets;
+            windows.retain(|window| window.from < window.to && !nets[window.net].is_fixed());
             changed.extend(windows.iter().map(|window| window.net));
             let congestion = congestion * self.rng.f64().powi(windows.len() as i32);
             self.reroute(&windows, congestion);

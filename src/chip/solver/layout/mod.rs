@@ -1,9 +1,12 @@
 //! Routes laid on the chip, legal or not, with their crossings and an index of what lies where.
 
+mod guidance;
 mod near;
 mod scan;
 mod segment;
 mod square;
+
+use std::ops::Range;
 
 pub(super) use scan::{Conflict, Findings};
 pub(super) use segment::{SLACK, Segment};
@@ -12,11 +15,14 @@ use square::Square;
 use super::buckets::Buckets;
 use super::route::{Route, bends};
 use super::task::Task;
-use crate::chip::{Point, Routing};
+use crate::chip::{Point, Rect, Routing};
 
-/// Something that takes up room. The first ids are the devices'.
+/// Something that takes up room.
 enum Item {
-    Device(usize),
+    Box {
+        device: usize,
+        rect: Rect,
+    },
     Wire {
         net: usize,
         segment: Segment,
@@ -41,10 +47,12 @@ pub(super) struct Pass {
 pub(super) struct Layout<'a> {
     pub task: &'a Task,
     routes: Vec<Route>,
+    /// For each net whose route has smooth curves, that route with their arcs in their place.
+    in_arcs: Vec<Option<Route>>,
     items: Vec<Item>,
     unused: Vec<u32>,
     buckets: Buckets,
-    /// For each net, the item of each of its curves.
+    /// For each net, the item of each of its [plain](Self::plain) curves.
     wires: Vec<Vec<u32>>,
     /// For each net, the items of its crossings.
     squares: Vec<Vec<u32>>,
@@ -55,18 +63,20 @@ impl<'a> Layout<'a> {
     pub fn new(task: &'a Task) -> Self {
         let chip = &task.chip;
         let mut buckets = Buckets::new(&chip.die, 2.0 * task.turn_spacing);
-        for (id, device) in chip.devices.iter().enumerate() {
-            for rect in device.shape.boxes() {
-                // The box's long axis, with a margin that covers the rest.
-                let margin = rect.width().min(rect.height()) / 2.0;
-                let axis = rect.grown(-margin);
-                buckets.insert(id as u32, [axis.low, axis.high], margin);
-            }
+        for (id, (_, rect)) in chip.boxes().enumerate() {
+            // The box's long axis, with a margin that covers the rest.
+            let margin = rect.width().min(rect.height()) / 2.0;
+            let axis = rect.grown(-margin);
+            buckets.insert(id as u32, [axis.low, axis.high], margin);
         }
         Self {
             task,
             routes: vec![Route::default(); chip.nets.len()],
-            items: (0..chip.devices.len()).map(Item::Device).collect(),
+            in_arcs: vec![None; chip.nets.len()],
+            items: chip
+                .boxes()
+                .map(|(device, rect)| Item::Box { device, rect })
+                .collect(),
             unused: Vec::new(),
             buckets,
             wires: vec![Vec::new(); chip.nets.len()],
@@ -86,6 +96,11 @@ impl<'a> Layout<'a> {
         &self.routes
     }
 
+    /// The route of `net` in curves that can be measured.
+    fn plain(&self, net: usize) -> &Route {
+        self.in_arcs[net].as_ref().unwrap_or(&self.routes[net])
+    }
+
     pub fn routing(&self) -> Routing {
         let routes = self.routes.iter().map(Route::pieces).collect();
         Routing { routes }
@@ -96,7 +111,7 @@ impl<'a> Layout<'a> {
     }
 
     pub fn crossings(&self, net: usize) -> impl Iterator<Item = Pass> {
-        let starts: Vec<_> = self.routes[net].measured().collect();
+        let starts: Vec<_> = self.plain(net).measured().collect();
         self.squares[net].iter().filter_map(move |&id| {
             let Item::Crossing {
                 square,
@@ -152,22 +167,27 @@ impl<'a> Layout<'a> {
     }
 
     /// Gives `net` another route. Returns the old one, and which of the new curves differ from it.
-    pub fn lay(&mut self, net: usize, route: Route) -> (Route, std::ops::Range<usize>) {
+    pub fn lay(&mut self, net: usize, route: Route) -> (Route, Range<usize>) {
+        let is_smooth = route.curves.iter().any(|curve| curve.piece.is_smooth());
+        let in_arcs = is_smooth.then(|| Route {
+            curves: route.curves.iter().flat_map(|curve| curve.arcs()).collect(),
+        });
+        let old_arcs = std::mem::replace(&mut self.in_arcs[net], in_arcs);
         let old = std::mem::replace(&mut self.routes[net], route);
-        let (was, now) = (&old.curves, &self.routes[net].curves);
-        let head = was.iter().zip(now).take_while(|(a, b)| a == b).count();
-        let backwards = was[head..].iter().rev().zip(now[head..].iter().rev());
-        let tail = backwards.take_while(|(a, b)| a == b).count();
-        let (gone, changed) = (head..was.len() - tail, head..now.len() - tail);
+        let [gone, changed] = difference(old_arcs.as_ref().unwrap_or(&old), self.plain(net));
 
         for index in gone.clone() {
             self.remove_wire(net, self.wires[net][index]);
         }
         let mut nearby = Vec::new();
         let added: Vec<u32> = (changed.clone())
-            .map(|index| self.add_wire(net, self.routes[net].curves[index].into(), &mut nearby))
+            .map(|index| self.add_wire(net, self.plain(net).curves[index].into(), &mut nearby))
             .collect();
         self.wires[net].splice(gone, added);
+        let changed = match is_smooth || old_arcs.is_some() {
+            true => difference(&old, &self.routes[net])[1].clone(),
+            false => changed,
+        };
         (old, changed)
     }
 
@@ -234,18 +254,15 @@ impl<'a> Layout<'a> {
     }
 
     pub fn devices_near(&self, point: Point, distance: f64) -> Vec<usize> {
-        let (devices, mut nearby) = (&self.task.chip.devices, Vec::new());
+        let mut nearby = Vec::new();
         self.buckets.gather([point; 2], distance, &mut nearby);
-        let is_near = |&id: &usize| {
-            devices
-                .get(id)
-                .is_some_and(|device| device.shape.distance_to(point) <= distance)
+        let device = |id: u32| match self.items[id as usize] {
+            Item::Box { device, rect } if rect.distance_to(point) <= distance => Some(device),
+            _ => None,
         };
-        nearby
-            .into_iter()
-            .map(|id| id as usize)
-            .filter(is_near)
-            .collect()
+        let mut devices: Vec<_> = nearby.into_iter().filter_map(device).collect();
+        devices.dedup();
+        devices
     }
 
     /// Calls `visit` with at least each wire within `distance` of `chord`, and its net.
@@ -265,13 +282,22 @@ impl<'a> Layout<'a> {
     }
 }
 
+/// The curves of each of two routes between those that they start and end with alike.
+fn difference(was: &Route, now: &Route) -> [Range<usize>; 2] {
+    let (was, now) = (&was.curves, &now.curves);
+    let head = was.iter().zip(now).take_while(|(a, b)| a == b).count();
+    let backwards = was[head..].iter().rev().zip(now[head..].iter().rev());
+    let tail = backwards.take_while(|(a, b)| a == b).count();
+    [head..was.len() - tail, head..now.len() - tail]
+}
+
 impl Item {
     /// A chord and a margin round it that hold an item that can move.
     fn extent(&self) -> Option<([Point; 2], f64)> {
         match self {
             Self::Wire { segment, .. } => Some((segment.chord(), segment.bulge)),
             Self::Crossing { square, .. } => Some(([square.centre; 2], square.reach())),
-            Self::Device(_) | Self::Removed => None,
+            Self::Box { .. } | Self::Removed => None,
         }
     }
 }

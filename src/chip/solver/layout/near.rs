@@ -12,7 +12,7 @@ impl Layout<'_> {
             return 0.0;
         }
         let (chip, limit) = (&task.chip, task.separation - LENGTH / 2.0);
-        for segment in curves.map(Segment::from) {
+        for segment in curves.flat_map(Curve::arcs).map(Segment::from) {
             let curve = &segment.curve;
             let mut charge = |other: &Curve, inset: f64| {
                 for [from, to] in curve.stretches_near(other, limit - inset) {
@@ -32,14 +32,9 @@ impl Layout<'_> {
                     {
                         charge(&theirs.curve, 0.0);
                     }
-                    Item::Device(device) => {
-                        let boxes = chip.devices[*device].shape.boxes().iter();
-                        for rect in
-                            boxes.filter(|rect| segment.distance_to_rect(rect, limit) < limit)
-                        {
-                            (rect.sides().iter())
-                                .for_each(|side| charge(side, chip.rules_of(net).width / 2.0));
-                        }
+                    Item::Box { rect, .. } if segment.distance_to_rect(rect, limit) < limit => {
+                        (rect.sides().iter())
+                            .for_each(|side| charge(side, chip.rules_of(net).width / 2.0));
                     }
                     _ => {}
                 }

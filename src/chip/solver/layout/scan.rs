@@ -50,29 +50,37 @@ impl Layout<'_> {
         found.conflicts.clear();
         found.crossings.clear();
         found.nearest = range;
-        found.blocked = self.leaves_die(segment);
+        found.blocked = self.leaves_die(segment) && !chip.nets[net].is_fixed();
 
         let mut nearby = std::mem::take(&mut found.nearby);
         (self.buckets).gather(segment.chord(), segment.bulge + range, &mut nearby);
         let frame = segment.frame().grown(range);
         let mut squares = Vec::new();
+        let is_fixed = chip.nets[net].is_fixed();
         for &id in &nearby {
             if found.blocked {
                 break;
             }
             match &self.items[id as usize] {
-                Item::Device(device) if frame.meets(&chip.devices[*device].shape.bounds()) => {
-                    let distance = self.distance_to_device(net, segment, *device);
+                Item::Box { device, rect } if frame.meets(rect) && !is_fixed => {
+                    let distance = self.distance_to_box(net, segment, *device, rect);
                     found.blocked = distance < chip.clearance(net) - SLACK;
                     found.nearest = found.nearest.min(distance);
                 }
                 Item::Wire {
                     net: other,
                     segment: theirs,
-                } if *other != net && frame.meets(&theirs.frame()) => {
+                } if *other != net
+                    && frame.meets(&theirs.frame())
+                    && !chip.are_fixed([net, *other]) =>
+                {
                     let pair = [net, *other];
                     let pitch = chip.pitch(pair);
-                    let distance = segment.distance(theirs, pitch - SLACK);
+                    let distance = match chip.rules.corners {
+                        // This allows for a square corner at either end of both.
+                        true => segment.frame().apart(&theirs.frame()).max(0.0),
+                        false => segment.distance(theirs, pitch - SLACK),
+                    };
                     if distance < pitch - SLACK {
                         if let Some((square, along)) = self.square_of(pair, segment, room, theirs) {
                             found.crossings.push((along, *other));
@@ -116,7 +124,7 @@ impl Layout<'_> {
     /// names the net itself.
     pub fn conflicts(&self, net: usize) -> Vec<(f64, Conflict)> {
         let (mut found, mut conflicts) = (Findings::default(), Vec::new());
-        let route = &self.routes[net];
+        let route = self.plain(net);
         for (before, &curve) in route.measured() {
             self.scan(net, &curve.into(), 0.0, 0.0, &mut found);
             found
@@ -141,7 +149,10 @@ impl Layout<'_> {
                 }),
             );
         }
-        if let Some(at) = self.returns_to_own_device(net) {
+        for at in [self.returns_to_own_device(net), self.strays(net)]
+            .into_iter()
+            .flatten()
+        {
             conflicts.push((route.along_nearest(at), Conflict::at(net, at)));
         }
         conflicts
@@ -149,49 +160,68 @@ impl Layout<'_> {
 
     /// Whether some curves of the laid route of `net` break no rule. If they do, `found` may tell.
     pub fn is_legal(&self, net: usize, part: Range<usize>, found: &mut Findings) -> bool {
-        let curves = &self.routes[net].curves;
-        curves[part.clone()].iter().all(|&curve| {
-            self.scan(net, &curve.into(), 0.0, 0.0, found);
-            found.is_legal()
-        }) && self.meets_itself(net, curves, part).is_none()
+        let (whole, curves) = (&self.routes[net].curves, &self.plain(net).curves);
+        let arcs_before = |end: usize| whole[..end].iter().flat_map(|curve| curve.arcs()).count();
+        let part = match self.in_arcs[net] {
+            Some(_) => arcs_before(part.start)..arcs_before(part.end),
+            None => part,
+        };
+        self.strays(net).is_none()
+            && curves[part.clone()].iter().all(|&curve| {
+                self.scan(net, &curve.into(), 0.0, 0.0, found);
+                found.is_legal()
+            })
+            && self.meets_itself(net, curves, part).is_none()
             && self.returns_to_own_device(net).is_none()
     }
 
     /// Where the laid route of `net` is too near one of its own devices. A scan sees one curve, and
     /// takes any that is near an exit to be on its way out, which a route that curls back is not.
     fn returns_to_own_device(&self, net: usize) -> Option<Point> {
-        let (chip, route) = (&self.task.chip, &self.routes[net]);
+        let (chip, route) = (&self.task.chip, self.plain(net));
         let (ports, limit) = (chip.nets[net].ports(), chip.clearance(net) - SLACK);
         let length = route.length();
-        ports.iter().find_map(|own| {
-            let [head, tail] = ports.map(|port| match port.device == own.device {
-                true => port.depth + chip.escape(net),
-                false => 0.0,
-            });
-            let is_by_the_exit = |curve: &Curve| {
-                let ends = [curve.start.at, curve.end.at];
-                ends.iter()
-                    .any(|end| end.distance(own.exit().at) < chip.escape(net))
-            };
-            let shape = &chip.devices[own.device].shape;
-            let exit = own.exit().at;
-            let may_be_near = |&(_, curve): &(f64, &Curve)| {
-                curve.start.at.distance(exit) < curve.length() + chip.escape(net)
-            };
-            let parts = route
-                .measured()
-                .filter(may_be_near)
-                .filter_map(|(before, curve)| {
-                    let (from, to) = (
-                        (head - before).max(0.0),
-                        curve.length().min(length - tail - before),
-                    );
-                    (to > from + SLACK).then(|| curve.part(from, to))
+        ports
+            .iter()
+            .filter(|_| !chip.nets[net].is_fixed())
+            .find_map(|own| {
+                let [head, tail] = ports.map(|port| match port.device == own.device {
+                    true => port.depth + chip.escape(net),
+                    false => 0.0,
                 });
-            (parts.filter(is_by_the_exit))
-                .find(|&curve| Segment::from(curve).distance_to_shape(shape, limit) < limit)
-                .map(|curve| shape.approach(&curve).at)
-        })
+                let is_by_the_exit = |curve: &Curve| {
+                    let ends = [curve.start.at, curve.end.at];
+                    ends.iter()
+                        .any(|end| end.distance(own.exit().at) < chip.escape(net))
+                };
+                let shape = &chip.devices[own.device].shape;
+                let exit = own.exit().at;
+                let may_be_near = |&(_, curve): &(f64, &Curve)| {
+                    curve.start.at.distance(exit) < curve.length() + chip.escape(net)
+                };
+                let parts = route
+                    .measured()
+                    .filter(may_be_near)
+                    .filter_map(|(before, curve)| {
+                        let (from, to) = (
+                            (head - before).max(0.0),
+                            curve.length().min(length - tail - before),
+                        );
+                        (to > from + SLACK).then(|| curve.part(from, to))
+                    });
+                parts.filter(is_by_the_exit).find_map(|curve| {
+                    let segment = Segment::from(curve);
+                    let is_near = |rect: &&Rect| {
+                        segment.frame().apart(rect) < limit
+                            && segment.distance_to_rect(rect, limit) < limit
+                    };
+                    shape
+                        .boxes()
+                        .iter()
+                        .find(is_near)
+                        .map(|rect| curve.approach_rect(rect).at)
+                })
+            })
     }
 
     /// Where one of the curves in `part` comes too near another of `curves`.
@@ -205,7 +235,7 @@ impl Layout<'_> {
         let (least, most) = headings.fold((0.0_f64, 0.0_f64), |(least, most), heading| {
             (least.min(heading), most.max(heading))
         });
-        if most - least <= 90.0 {
+        if most - least <= 90.0 || self.task.chip.nets[net].is_fixed() {
             return None;
         }
         let segments: Vec<_> = curves.iter().map(|&curve| Segment::from(curve)).collect();
@@ -259,7 +289,7 @@ impl Layout<'_> {
         let legal = axis.dot(across).abs() < RIGHT_ANGLE
             && fits(along + room, length - along)
             && fits(their_along, their_length - their_along)
-            && square.reach() >= chip.pitch(nets);
+            && self.task.can_cross(nets);
         legal.then_some((square, along))
     }
 
@@ -279,7 +309,7 @@ impl Layout<'_> {
         let mut conflict = |net| conflicts.push(Conflict::at(net, square.centre));
         for &id in nearby.iter() {
             match &self.items[id as usize] {
-                Item::Device(device) if square.is_near_shape(&chip.devices[*device].shape, gap) => {
+                Item::Box { rect, .. } if square.is_near_rect(rect, gap) => {
                     conflict(pair[1]);
                 }
                 Item::Wire { net, segment } if self.crowds(square, pair, *net, segment) => {
@@ -322,28 +352,30 @@ impl Layout<'_> {
         !holds(segment.frame()) && !holds(segment.curve.bounds())
     }
 
-    fn distance_to_device(&self, net: usize, segment: &Segment, device: usize) -> f64 {
+    /// `rect` is a box of `device`.
+    fn distance_to_box(&self, net: usize, segment: &Segment, device: usize, rect: &Rect) -> f64 {
         let chip = &self.task.chip;
-        let shape = &chip.devices[device].shape;
-        let limit = chip.clearance(net) - SLACK;
+        let distance = |segment: Segment| match chip.rules.corners {
+            true => segment.frame().apart(rect).max(0.0),
+            false => segment.distance_to_rect(rect, chip.clearance(net) - SLACK),
+        };
         let ports = chip.nets[net].ports();
-        if ports.iter().all(|port| port.device != device) {
-            return segment.distance_to_shape(shape, limit);
+        if !ports.iter().any(|port| port.leaves(device, rect)) {
+            return distance(*segment);
         }
         let beyond = |reach: f64| {
-            let mut own_ports = ports.into_iter().filter(|port| port.device == device);
+            let mut own_ports = ports.into_iter().filter(|port| port.leaves(device, rect));
             own_ports.try_fold(*segment, |rest, port| rest.beyond(port, reach))
         };
         let enters = |core: Rect| {
             segment.frame().meets(&core)
                 && beyond(0.0).is_some_and(|rest| rest.distance_to_rect(&core, SLACK) < SLACK)
         };
-        if shape.cores(100.0 * SLACK).any(enters) {
+        if rect.shrunk(100.0 * SLACK).is_some_and(enters) {
             return 0.0;
         }
         // Only the part that is surely within the escape, however it curves.
-        beyond(0.8 * chip.escape(net))
-            .map_or(f64::INFINITY, |rest| rest.distance_to_shape(shape, limit))
+        beyond(0.8 * chip.escape(net)).map_or(f64::INFINITY, distance)
     }
 
     /// Whether two segments may be as near as they are, since their ports are no further apart.
@@ -357,7 +389,9 @@ impl Layout<'_> {
             if port.device == their_port.device && apart < pitch {
                 nearest = nearest.min(apart - SLACK);
                 for ((rest, net), port) in rests.iter_mut().zip(nets).zip([port, their_port]) {
-                    *rest = rest.and_then(|rest| rest.beyond(port, chip.fan_out(net)));
+                    *rest = rest.and_then(|rest| {
+                        rest.beyond(port, port.lead_length() - port.depth + chip.fan_out(net))
+                    });
                 }
             }
         }

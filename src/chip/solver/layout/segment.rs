@@ -1,7 +1,7 @@
 //! A curve with the quick distance tests that the searches need.
 
 use crate::chip::geometry::chord::{between_chords, chord_to_rect, chords_cut};
-use crate::chip::{Curve, Piece, Point, Port, Pose, Rect, Shape};
+use crate::chip::{Curve, Piece, Point, Port, Pose, Rect};
 
 /// Rounding that the solver forgives itself, in µm. The checker forgives a hundred times as much.
 pub(in crate::chip::solver) const SLACK: f64 = 1e-5;
@@ -49,15 +49,6 @@ impl Segment {
         } else {
             rough
         }
-    }
-
-    /// About the distance to `shape`, and surely on the right side of `limit`.
-    pub fn distance_to_shape(&self, shape: &Shape, limit: f64) -> f64 {
-        let distances = shape
-            .boxes()
-            .iter()
-            .map(|rect| self.distance_to_rect(rect, limit));
-        distances.fold(f64::INFINITY, f64::min)
     }
 
     /// The same for a filled rectangle.

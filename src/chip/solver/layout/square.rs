@@ -5,7 +5,7 @@ use std::f64::consts::{FRAC_PI_4, SQRT_2};
 use super::segment::{SLACK, Segment};
 use crate::chip::geometry::chord::chord_to_rect;
 use crate::chip::solver::task::bends_sharply;
-use crate::chip::{Curve, Point, Pose, Rect, Rules, Shape};
+use crate::chip::{Curve, Point, Pose, Rect, Rules};
 
 #[derive(Clone, Copy, Debug)]
 pub(in crate::chip::solver) struct Square {
@@ -68,11 +68,7 @@ impl Square {
                 .is_some_and(|rest| widened.is_near(&rest, -10.0 * SLACK))
     }
 
-    pub fn is_near_shape(&self, shape: &Shape, distance: f64) -> bool {
-        (shape.boxes().iter()).any(|rect| self.is_near_rect(rect, distance))
-    }
-
-    fn is_near_rect(&self, rect: &Rect, distance: f64) -> bool {
+    pub fn is_near_rect(&self, rect: &Rect, distance: f64) -> bool {
         if rect.distance_to(self.centre) > self.reach() + distance {
             return false;
         }

@@ -3,14 +3,15 @@
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::line::{Line, ROUNDING};
+use super::bends::Bends;
+use super::line::{Line, ROUNDING, axis_of};
 use super::rows::Rows;
 use super::sizes::Sizes;
 use crate::chip::solver::buckets::Buckets;
 use crate::chip::solver::parameters::manhattan::{BUCKET, QUERY_WORK};
 use crate::chip::solver::route::Route;
 use crate::chip::solver::task::Task;
-use crate::chip::{Point, Rect};
+use crate::chip::{Point, Pose, Rect};
 
 /// A run's id holds its place in its line in this many bits.
 const PLACE_BITS: u32 = 12;
@@ -81,40 +82,53 @@ pub(super) struct Board<'a> {
     pub task: &'a Task,
     pub sizes: Sizes,
     pub rows: Rows,
+    /// For each net.
+    pub bends: Vec<Bends>,
     /// Two for each net: the stubs at its source and its target, or its whole line and an empty one.
     lines: Vec<Line>,
     /// By axis.
     runs: [Buckets; 2],
     boxes: Vec<(usize, Rect)>,
     box_index: Buckets,
+    has_fixed_nets: bool,
     journal: Changes,
     /// What looking for runs has taken.
     work: AtomicU64,
 }
 
 impl<'a> Board<'a> {
-    /// A board with stubs alone.
+    /// A board with stubs alone, and the fixed nets, each of which must be one straight.
     pub fn new(task: &'a Task) -> Self {
-        let (chip, sizes) = (&task.chip, Sizes::of(task));
+        let chip = &task.chip;
+        let bends: Vec<_> = (0..chip.nets.len())
+            .map(|net| Bends::of(task, net))
+            .collect();
+        let sizes = Sizes::of(task, &bends);
         let buckets = || Buckets::new(&chip.die, BUCKET * task.turn_spacing);
         let mut board = Self {
             task,
             rows: Rows::of(chip, &sizes),
+            bends,
             sizes,
             lines: vec![Line::default(); 2 * chip.nets.len()],
             runs: [buckets(), buckets()],
-            boxes: Vec::new(),
+            boxes: chip.boxes().collect(),
             box_index: buckets(),
+            has_fixed_nets: false,
             journal: Vec::new(),
             work: 0.into(),
         };
-        for (id, device) in chip.devices.iter().enumerate() {
-            for &rect in device.shape.boxes() {
-                board.box_index.insert_rect(board.boxes.len() as u32, rect);
-                board.boxes.push((id, rect));
-            }
+        for (id, &(_, rect)) in board.boxes.iter().enumerate() {
+            board.box_index.insert_rect(id as u32, rect);
         }
-        (0..chip.nets.len()).for_each(|net| board.rip_up(net));
+        let (fixed, free): (Vec<_>, Vec<_>) =
+            (0..chip.nets.len()).partition(|&net| board.is_fixed(net));
+        for &net in &fixed {
+            let [from, to] = chip.nets[net].ports().map(|port| port.pose);
+            board.set(2 * net, Line::through(from, &[to.at]));
+        }
+        board.has_fixed_nets = !fixed.is_empty();
+        free.into_iter().for_each(|net| board.rip_up(net));
         board.commit();
         board
     }
@@ -127,6 +141,10 @@ impl<'a> Board<'a> {
         &self.lines[line]
     }
 
+    pub fn is_fixed(&self, net: usize) -> bool {
+        self.task.chip.nets[net].is_fixed()
+    }
+
     pub fn is_routed(&self, net: usize) -> bool {
         self.lines[2 * net + 1].at.is_empty()
     }
@@ -134,7 +152,7 @@ impl<'a> Board<'a> {
     /// Empty if the net has none.
     pub fn route(&self, net: usize) -> Route {
         match self.is_routed(net) {
-            true => self.lines[2 * net].route(&self.task.chip.nets[net], self.sizes.radius),
+            true => self.lines[2 * net].route(&self.task.chip.nets[net], &self.bends[net]),
             false => Route::default(),
         }
     }
@@ -145,22 +163,52 @@ impl<'a> Board<'a> {
         let [source, target] = self.task.chip.nets[net].ports();
         let (step, forwards) = (target.exit().at - source.exit().at, source.pose.direction());
         let (ahead, aside) = (step.dot(forwards), step.cross(forwards).abs());
-        let fits = match aside < 2.0 * self.sizes.radius {
+        let bends = &self.bends[net];
+        let fits = match aside < 2.0 * bends.radius {
             true if aside < 1e-4 => ahead >= -source.depth - target.depth - ROUNDING,
-            true => ahead > 0.0 && ahead * ahead >= aside * (4.0 * self.sizes.radius - aside),
+            true => ahead >= 2.0 * bends.jog_setback(aside),
             false => false,
         };
         let faces = forwards.dot(target.pose.direction()) < -0.5;
-        (faces && fits && ahead < 2.0 * self.sizes.stub + ROUNDING).then_some(ahead)
+        (faces && fits && ahead < 2.0 * bends.stub + ROUNDING).then_some(ahead)
     }
 
-    /// Leaves `net` only the room to turn out of its ports.
+    /// Leaves `net` only the room to turn out of its ports, unless it is fixed.
     pub fn rip_up(&mut self, net: usize) {
+        if self.is_fixed(net) {
+            return;
+        }
         let slot = self.narrow_slot(net);
-        let length = slot.map_or(self.sizes.stub, |ahead| ahead.max(0.0) / 2.0);
         for (end, port) in self.task.chip.nets[net].ports().into_iter().enumerate() {
-            let stub = Line::through(port.exit(), &[port.exit().ahead(length).at]);
-            self.set(2 * net + end, stub);
+            let exit = port.exit();
+            let length =
+                slot.map_or_else(|| self.stub_length(net, exit), |ahead| ahead.max(0.0) / 2.0);
+            self.set(2 * net + end, Line::through(exit, &[exit.ahead(length).at]));
+        }
+    }
+
+    /// A stub goes on through any fixed net that leaves no room to turn before it.
+    fn stub_length(&self, net: usize, exit: Pose) -> f64 {
+        let (bends, axis, mut length) = (&self.bends[net], axis_of(exit), self.bends[net].stub);
+        if !self.has_fixed_nets {
+            return length;
+        }
+        loop {
+            let ahead = Rect::spanning(
+                exit.at,
+                exit.ahead(length + self.task.chip.pitch([net; 2]) - ROUNDING)
+                    .at,
+            );
+            let fixed = self
+                .runs_in(axis, ahead)
+                .into_iter()
+                .filter(|run| self.is_fixed(run.net()));
+            let beyond =
+                fixed.map(|run| (run.at - exit.at.on(axis)).abs() + self.sizes.arm + bends.radius);
+            match beyond.fold(length, f64::max) {
+                longer if longer > length => length = longer,
+                _ => return length,
+            }
         }
     }
 

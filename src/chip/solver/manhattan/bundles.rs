@@ -94,7 +94,10 @@ impl ManhattanRouter<'_> {
                 pending.extend(rows.beside(end).filter(is_companion));
             }
         }
-        if ends.len() < 3 || rows.is_tangled(2 * net) {
+        if ends.len() < 3
+            || rows.is_tangled(2 * net)
+            || ends.iter().any(|end| self.board.is_fixed(end / 2))
+        {
             return;
         }
         ends.sort_by(|&a, &b| rows.leftness(a).total_cmp(&rows.leftness(b)));

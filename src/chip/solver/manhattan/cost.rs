@@ -85,7 +85,7 @@ impl Board<'_> {
         }
         for (device, rect) in self.boxes_in(area) {
             let [low, high] = rect.on(run.axis);
-            if !self.is_lead_of(run, device) {
+            if !self.is_lead_of(run, device, &rect) {
                 let distance = (low - run.at).max(run.at - high) + sizes.half_width;
                 cost += (-run.apart(rect.on(1 - run.axis))).max(0.0) * task.closeness(distance);
             }

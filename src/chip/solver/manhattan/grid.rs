@@ -48,6 +48,8 @@ struct Rail {
     axis: usize,
     at: f64,
     span: [f64; 2],
+    /// The least distance of the net that is routed from it.
+    pitch: f64,
     is_fixed: bool,
     /// Whether a lead beside it would be in the way of nets that must cross, as neither could be crossed.
     makes_a_wall: bool,
@@ -70,7 +72,8 @@ impl Grid {
         let area = window.grown(sizes.separation);
         let mut runs = [0, 1].map(|axis| board.runs_in(axis, area)).concat();
         runs.retain(|run| !is_own(run));
-        let clearance = CLOSED * (sizes.pitch - sizes.half_width);
+        let chip = &board.task.chip;
+        let clearance = CLOSED * chip.clearance(net);
         let boxes: Vec<_> = board.boxes_in(area).map(|(_, rect)| rect).collect();
         let [(xs, x_gates), (ys, y_gates)] = [0, 1].map(|axis| {
             let edges = boxes.iter().flat_map(|rect| rect.grown(clearance).on(axis));
@@ -78,6 +81,7 @@ impl Grid {
             let features = own.map(|run| run.at).chain(edges).collect();
             tracks(
                 board,
+                net,
                 features,
                 window.on(axis),
                 tips.map(|tip| tip.at.on(axis)),
@@ -107,8 +111,10 @@ impl Grid {
         let is_tangled = board.rows.is_tangled(2 * net);
         let fan_outs = [0, 1].map(|end| (tips[end].at, board.fan_out_of(2 * net + end)));
         for run in &runs {
-            let stretch = f64::from(matches!(run.kind, Kind::Cap | Kind::Stub)) * sizes.pitch;
+            let pitch = chip.pitch([net, run.net()]);
+            let stretch = f64::from(matches!(run.kind, Kind::Cap | Kind::Stub)) * pitch;
             let rail = Rail {
+                pitch,
                 axis: run.axis,
                 at: run.at,
                 span: [run.span[0] - stretch, run.span[1] + stretch],
@@ -125,6 +131,7 @@ impl Grid {
                     let rail = Rail {
                         axis,
                         at,
+                        pitch: chip.clearance(net) + sizes.half_width,
                         span: rect.on(1 - axis),
                         is_fixed: true,
                         makes_a_wall: false,
@@ -136,7 +143,7 @@ impl Grid {
             grid.charge(rect.grown(clearance), f64::INFINITY);
         }
         for run in &runs {
-            grid.add_crossings(board, run, terms);
+            grid.add_crossings(board, net, run, terms);
         }
         for &place in terms.taboos {
             let around = Rect::spanning(place, place).grown(sizes.reach);
@@ -225,7 +232,7 @@ impl Grid {
         for track in self.within(across, [rail.at - reach, rail.at + reach]) {
             let (at, is_fixed) = (self.tracks[across][track], self.is_fixed[across][track]);
             let distance = (at - rail.at).abs();
-            let is_tight = distance < sizes.pitch - SAME;
+            let is_tight = distance < rail.pitch - SAME;
             let is_stuck = is_tight && is_fixed && rail.is_fixed && !rail.parts_in_time;
             let pins = is_fixed && !rail.is_fixed && distance < sizes.separation - SAME;
             let flat = match is_stuck || distance < SAME {
@@ -275,7 +282,7 @@ impl Grid {
     }
 
     /// Charges the edges that cross `run`, once all rails are known.
-    fn add_crossings(&mut self, board: &Board, run: &Run, terms: &Terms) {
+    fn add_crossings(&mut self, board: &Board, net: usize, run: &Run, terms: &Terms) {
         let (sizes, line) = (&board.sizes, board.line(run.line));
         let (along, across) = (run.axis, 1 - run.axis);
         let after = self.tracks[along].partition_point(|&at| at < run.at - SAME);
@@ -283,12 +290,13 @@ impl Grid {
             return;
         }
         let ends = [run.place - 1, run.place + 1].map(|joint| {
-            let room = line.setback(joint, sizes.radius) + sizes.arm;
+            let room = line.setback(joint, &board.bends[run.net()]) + sizes.arm;
             (line.at[joint], room - SAME, !line.is_inner(joint))
         });
         let is_short = run.span[1] - run.span[0] < ends[0].1 + ends[1].1;
-        let is_closed =
-            !sizes.can_cross || run.kind == Kind::Stub || (is_short && ends[0].2 && ends[1].2);
+        let is_closed = !board.task.can_cross([net, run.net()])
+            || run.kind == Kind::Stub
+            || (is_short && ends[0].2 && ends[1].2);
         for track in self.within(across, [run.span[0] - SAME, run.span[1] + SAME]) {
             let (at, is_fixed) = (self.tracks[across][track], self.is_fixed[across][track]);
             let node = track * self.stride(across) + (after - 1) * self.stride(along);
@@ -321,6 +329,7 @@ impl Grid {
 /// what lies there, and `tips` those of the ends of the net's stubs.
 fn tracks(
     board: &Board,
+    net: usize,
     mut features: Vec<f64>,
     [low, high]: [f64; 2],
     tips: [f64; 2],
@@ -341,7 +350,7 @@ fn tracks(
             tracks.push(from.midpoint(to));
         }
     }
-    let turn = 2.0 * sizes.radius;
+    let turn = 2.0 * board.bends[net].radius;
     tracks.extend(tips.iter().flat_map(|tip| [tip - turn, tip + turn]));
     let is_taken = |at: f64| {
         let next = features.partition_point(|&feature| feature < at - 2.0 * SAME);

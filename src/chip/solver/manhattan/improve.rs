@@ -40,7 +40,9 @@ impl ManhattanRouter<'_> {
         loop {
             let board = &self.board;
             let mut nets: Vec<_> = (0..stalled.len())
-                .filter(|&net| stalled[net] < patience && board.is_routed(net))
+                .filter(|&net| {
+                    stalled[net] < patience && board.is_routed(net) && !board.is_fixed(net)
+                })
                 .map(|net| (board.excess(net), net))
                 .filter(|&(excess, _)| excess >= bend)
                 .map(|(excess, net)| (excess * (1.0 + self.rng.f64()), net))
@@ -124,7 +126,7 @@ impl ManhattanRouter<'_> {
         );
         others.sort_unstable();
         others.dedup();
-        others.retain(|&other| other != net && board.is_routed(other));
+        others.retain(|&other| other != net && board.is_routed(other) && !board.is_fixed(other));
         rng.shuffle(&mut others);
         others.truncate(rng.usize(..LARGEST_GROUP));
         others.insert(0, net);

@@ -51,7 +51,9 @@ impl Board<'_> {
         let across = self.runs_in(1 - axis, near);
         let crossed: Vec<_> = across.iter().filter(|other| run.crosses(other)).collect();
         for other in &crossed {
-            if other.net() == run.net() || other.kind == Kind::Stub || !sizes.can_cross {
+            let is_kept = other.kind == Kind::Stub && !self.is_fixed(run.net());
+            if other.net() == run.net() || is_kept || !self.task.can_cross([run.net(), other.net()])
+            {
                 limit(None, 1.0, [f64::NEG_INFINITY, 0.0], [other.at; 2]);
             }
         }
@@ -74,16 +76,16 @@ impl Board<'_> {
             }
         }
 
-        let spacing = match run.kind {
-            Kind::Free => spacing,
-            _ => sizes.pitch,
+        let clearance = self.task.chip.clearance(run.net());
+        let wanted = match run.kind {
+            Kind::Free if spacing > sizes.pitch => spacing - sizes.half_width,
+            _ => clearance,
         };
         for (device, rect) in self.boxes_in(wide) {
             let ([low, high], span) = (rect.on(axis), rect.on(1 - axis));
-            if self.is_lead_of(run, device) {
+            if self.is_lead_of(run, device, &rect) {
                 continue;
             } else if (low..=high).contains(&run.at) {
-                let clearance = sizes.pitch - sizes.half_width;
                 let is_fixed = |end| self.line(run.line).is_cap(end);
                 let is_stuck = is_fixed(run.place - 1) && is_fixed(run.place + 1);
                 if run.apart(span) < if is_stuck { clearance - ROUNDING } else { 0.0 } {
@@ -96,8 +98,7 @@ impl Board<'_> {
             } else {
                 (-1.0, high)
             };
-            let [mut needed, round] =
-                self.beside_box(run, side, edge, span, spacing - sizes.half_width);
+            let [mut needed, round] = self.beside_box(run, side, edge, span, wanted);
             let room = sizes.beside_crossing - sizes.half_width;
             let is_beside = |at: f64| (span[0] - at).max(at - span[1]) < room - ROUNDING;
             if crossed.iter().any(|other| is_beside(other.at)) {
@@ -125,39 +126,45 @@ impl Board<'_> {
         broken
     }
 
-    /// Whether `run` comes out of a port of `device`.
-    pub fn is_lead_of(&self, run: &Run, device: usize) -> bool {
+    /// Whether `run` comes out of a port of `device`, and leaves its box `rect` behind.
+    pub fn is_lead_of(&self, run: &Run, device: usize, rect: &Rect) -> bool {
         let ports = self.task.chip.nets[run.net()].ports();
         let is_last = run.kind == Kind::Lead && run.place + 1 == self.line(run.line).last();
-        (run.place == 1 && ports[run.line % 2].device == device)
-            || (is_last && ports[1].device == device)
+        (run.place == 1 && ports[run.line % 2].leaves(device, rect))
+            || (is_last && ports[1].leaves(device, rect))
     }
 
     /// The distance that two parallel runs need, apart from the squares of crossings.
     fn between_runs(&self, a: &Run, b: &Run, spacing: f64) -> f64 {
-        let sizes = &self.sizes;
+        let (sizes, pitch) = (&self.sizes, self.task.chip.pitch([a.net(), b.net()]));
         if a.line == b.line && a.place.abs_diff(b.place) == 2 {
             let (line, joint) = (self.line(a.line), a.place.midpoint(b.place));
             let turns_back = line.is_inner(joint) && !line.is_step(joint);
-            let least = line.least_length(joint, sizes.radius);
-            return least.max(if turns_back { sizes.pitch } else { 0.0 });
+            let least = line.least_length(joint, &self.bends[a.net()]);
+            return least.max(if turns_back { pitch } else { 0.0 });
         }
         let kinds = [a.kind, b.kind];
-        let side_by_side = if a.apart(b.span) >= sizes.pitch - ROUNDING {
+        let side_by_side = if a.apart(b.span) >= pitch - ROUNDING {
             return 0.0;
         } else if kinds == [Kind::Cap; 2] || (a.net() == b.net() && a.line != b.line) {
             0.0
         } else if kinds.contains(&Kind::Cap) {
-            sizes.pitch
+            pitch
         } else if kinds.contains(&Kind::Free) {
-            spacing
+            // A wide bend cuts in towards a tight one inside it.
+            let cut = (self.bends[a.net()].radius - self.bends[b.net()].radius).abs();
+            (pitch + cut).max(if spacing > sizes.pitch { spacing } else { 0.0 })
         } else if self.part_in_time(a, b) {
             0.0
         } else {
-            sizes.pitch
+            pitch
         };
         let before_bend = |[run, bent]: [&Run; 2]| match self.crosses_joint_of(run, bent) {
-            true => self.line(bent.line).setback(bent.place, sizes.radius) + sizes.arm,
+            true => {
+                self.line(bent.line)
+                    .setback(bent.place, &self.bends[bent.net()])
+                    + sizes.arm
+            }
             false => 0.0,
         };
         side_by_side
@@ -173,7 +180,8 @@ impl Board<'_> {
             .count()
             .min(1 + usize::from(is_straight(a) && is_straight(b)));
         let overlap = -a.apart(b.span);
-        (0.0..=fan_outs as f64 * PARTING * self.sizes.stub + 2.0 * ROUNDING).contains(&overlap)
+        let stub = self.bends[a.net()].stub.min(self.bends[b.net()].stub);
+        (0.0..=fan_outs as f64 * PARTING * stub + 2.0 * ROUNDING).contains(&overlap)
             && (a.at - b.at).abs() > ROUNDING
     }
 
@@ -199,9 +207,10 @@ impl Board<'_> {
             }
             let is_longer = |other: usize| {
                 let apart = (self.rows.leftness(other) - self.rows.leftness(end)).abs();
-                apart < self.sizes.pitch - ROUNDING && lead_of(other).abs() >= lead_of(end).abs()
+                apart < self.task.chip.pitch([end / 2, other / 2]) - ROUNDING
+                    && lead_of(other).abs() >= lead_of(end).abs()
             };
-            let slack = PARTING * self.sizes.stub - lead_of(end).abs();
+            let slack = PARTING * self.bends[run.net()].stub - lead_of(end).abs();
             (self.rows.beside(end).any(is_longer)).then_some((lead_of(end).signum(), slack))
         };
         ends.into_iter()
@@ -257,10 +266,13 @@ impl Board<'_> {
         span: [f64; 2],
         clearance: f64,
     ) -> [f64; 2] {
-        let (line, radius) = (self.line(run.line), self.sizes.radius);
+        let (line, bends) = (self.line(run.line), &self.bends[run.net()]);
+        let radius = bends.radius;
         let apart = run.apart(span).max(0.0);
         if apart >= clearance - ROUNDING {
             return [0.0; 2];
+        } else if self.task.original().rules.corners {
+            return [clearance, 0.0];
         }
         let mut needed = [(clearance * clearance - apart * apart).sqrt(), 0.0];
         if radius <= clearance || line.is_jog(run.place, radius) {
@@ -276,7 +288,9 @@ impl Board<'_> {
                 true => end - span[1],
                 false => span[0] - end,
             };
-            let stays_clear = line.is_jog(joint, radius) && (edge - far) * side >= clearance;
+            let is_jog = line.is_jog(joint, radius);
+            let stays_clear = is_jog && (edge - far) * side >= clearance;
+            let radius = if is_jog { bends.jog_radius } else { radius };
             if (far - run.at) * side > 0.0 && 0.0 < beyond && beyond < radius && !stays_clear {
                 let [inner, along] = [radius - clearance, radius - beyond.max(clearance)];
                 needed[1] = needed[1].max(radius - (inner * inner - along * along).sqrt());

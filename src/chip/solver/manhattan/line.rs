@@ -1,5 +1,6 @@
 //! A Manhattan route as the coordinates of its runs.
 
+use super::bends::Bends;
 use crate::chip::geometry::off_multiple;
 use crate::chip::solver::route::Route;
 use crate::chip::{Net, Piece, Point, Pose};
@@ -61,13 +62,14 @@ impl Line {
     }
 
     /// The line of a route that turns only by right angles and S-bends.
-    pub fn of(net: &Net, route: &Route, radius: f64) -> Option<Self> {
+    pub fn of(net: &Net, route: &Route) -> Option<Self> {
         let mut points = Vec::new();
         let mut arcs = (route.curves.iter()).filter(|curve| !curve.piece.is_straight());
         while let Some(arc) = arcs.next() {
             let angle = arc.piece.angle();
             if off_multiple(angle, 90.0) < ROUNDING {
                 for quarter in 0..(angle.abs() / 90.0).round() as u32 {
+                    let radius = arc.piece.radius()?;
                     let along = radius * (90.0 * f64::from(quarter)).to_radians();
                     points.push(arc.pose_at(along).ahead(radius).at);
                 }
@@ -141,26 +143,26 @@ impl Line {
     }
 
     /// How much of the runs on either side of `run` its bends take.
-    pub fn setback(&self, run: usize, radius: f64) -> f64 {
+    pub fn setback(&self, run: usize, bends: &Bends) -> f64 {
         if self.is_cap(run) {
             0.0
-        } else if self.is_jog(run, radius) {
-            let height = self.step(run).abs();
-            (height * (radius - height / 4.0)).sqrt()
+        } else if self.is_jog(run, bends.radius) {
+            bends.jog_setback(self.step(run).abs())
         } else {
-            radius
+            bends.radius
         }
     }
 
     /// The length that `run` needs for its bends.
-    pub fn least_length(&self, run: usize, radius: f64) -> f64 {
-        let ends = [run - 1, run + 1];
+    pub fn least_length(&self, run: usize, bends: &Bends) -> f64 {
+        let (ends, radius) = ([run - 1, run + 1], bends.radius);
+        let setbacks = || ends.iter().map(|&end| self.setback(end, bends)).sum();
         if !self.is_inner(run) {
-            ends.iter().map(|&end| self.setback(end, radius)).sum()
+            setbacks()
         } else if self.is_step(run) && !ends.iter().any(|&end| self.is_jog(end, radius)) {
             LEAST_JOG.min(self.step(run).abs())
         } else {
-            2.0 * radius
+            f64::max(setbacks(), 2.0 * radius)
         }
     }
 
@@ -174,8 +176,12 @@ impl Line {
     }
 
     /// The route of `net` along this line, which leads from exit to exit.
-    pub fn route(&self, net: &Net, radius: f64) -> Route {
-        let (source, target) = (&net.source, &net.target);
+    pub fn route(&self, net: &Net, bends: &Bends) -> Route {
+        let (source, target, radius) = (&net.source, &net.target, bends.radius);
+        let taken = |run: usize| match self.is_jog(run, radius) {
+            true => bends.half_jog(self.step(run).abs()),
+            false => self.setback(run, bends),
+        };
         if self.bends() == 0 {
             let length = source.pose.at.distance(target.pose.at);
             return Route::of(source.pose, &[Piece::Straight(length)]);
@@ -183,11 +189,12 @@ impl Line {
         let mut pieces = vec![Piece::Straight(source.depth)];
         for run in 1..self.last() {
             if !self.is_jog(run, radius) {
-                let bends = self.setback(run - 1, radius) + self.setback(run + 1, radius);
-                pieces.push(Piece::Straight((self.step(run).abs() - bends).max(0.0)));
+                let length = self.step(run).abs() - (taken(run - 1) + taken(run + 1));
+                pieces.push(Piece::Straight(length.max(0.0)));
             }
             if run + 1 < self.last() {
                 let jog = (run..=run + 1).find(|&run| self.is_jog(run, radius));
+                let radius = jog.map_or(radius, |_| bends.jog_radius);
                 let turn = jog.map_or(90.0, |jog| {
                     let sine = (self.step(jog).abs() / (4.0 * radius)).sqrt();
                     2.0 * libm::asin(sine).to_degrees()

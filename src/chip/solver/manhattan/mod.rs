@@ -10,8 +10,9 @@
 //! | `bundles`, `escape`, `rows` | Nets that run together, and must be routed together |
 //! | `search`, `estimate`, `grid` | One net's line |
 //! | `shove`, `limits` | Making room, and the rules that ask for it |
-//! | `cost`, `board`, `line`, `sizes` | The lines and what they cost |
+//! | `cost`, `board`, `line`, `sizes`, `bends` | The lines and what they cost |
 
+mod bends;
 mod board;
 mod bundles;
 mod cost;
@@ -63,9 +64,10 @@ impl<'a> ManhattanRouter<'a> {
 
     /// Takes over those of `routes` that keep to its rules.
     pub fn adopt(&mut self, routes: &[Route], deadline: &Deadline) {
-        let (nets, radius) = (&self.board.task.chip.nets, self.board.sizes.radius);
-        for net in (0..nets.len()).take_while(|_| !deadline.passed()) {
-            if let Some(line) = Line::of(&nets[net], &routes[net], radius)
+        let nets = &self.board.task.chip.nets;
+        let free = (0..nets.len()).filter(|&net| !nets[net].is_fixed());
+        for net in free.take_while(|_| !deadline.passed()) {
+            if let Some(line) = Line::of(&nets[net], &routes[net])
                 && self.board.hold(net, line, self.board.sizes.pitch).is_err()
             {
                 self.board.undo(0);

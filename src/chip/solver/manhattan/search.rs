@@ -162,6 +162,7 @@ struct Search<'a> {
     board: &'a Board<'a>,
     grid: &'a Grid,
     terms: &'a Terms<'a>,
+    radius: f64,
     ends: [Label; 2],
     goal: Point,
     /// The most length between the stubs.
@@ -181,6 +182,7 @@ struct Search<'a> {
 impl<'a> Search<'a> {
     fn new(board: &'a Board, net: usize, grid: &'a Grid, terms: &'a Terms) -> Self {
         let stubs = [0, 1].map(|end| board.line(2 * net + end));
+        let radius = board.bends[net].radius;
         let label = |pose: Pose| Label {
             tracks: grid.locate(pose.at).map(|track| track as u32),
             heading: (pose.heading / 90.0).rem_euclid(4.0) as u8,
@@ -190,7 +192,7 @@ impl<'a> Search<'a> {
             cost: 0.0,
             length: 0.0,
             behind: Landmark {
-                at: pose.ahead(-2.0 * board.sizes.radius).at.on(axis_of(pose)),
+                at: pose.ahead(-2.0 * radius).at.on(axis_of(pose)),
                 is_crossing: false,
                 is_fixed: true,
             },
@@ -204,6 +206,7 @@ impl<'a> Search<'a> {
             board,
             grid,
             terms,
+            radius,
             ends,
             goal: stubs[1].tip().at,
             longest: board.longest(net) - outside,
@@ -297,7 +300,7 @@ impl<'a> Search<'a> {
 
     /// How much shorter a round corner is than a sharp one.
     fn corner_saving(&self) -> f64 {
-        (2.0 - std::f64::consts::FRAC_PI_2) * self.board.sizes.radius
+        (2.0 - std::f64::consts::FRAC_PI_2) * self.radius
     }
 
     fn go_on(&mut self, label: Label) {
@@ -328,7 +331,7 @@ impl<'a> Search<'a> {
             let run = self.place(&label).distance(start);
             let is_home =
                 (label.tracks, label.heading) == (self.ends[1].tracks, self.ends[1].heading);
-            if is_home || run > 2.0 * self.board.sizes.radius - SAME {
+            if is_home || run > 2.0 * self.radius - SAME {
                 return self.push(label);
             }
             let back = match corner.state {
@@ -381,7 +384,7 @@ impl<'a> Search<'a> {
         let room = match (first.is_crossing, second.is_crossing) {
             (true, true) => sizes.crossing_pitch,
             (false, false) => 0.0,
-            _ => sizes.radius + sizes.arm,
+            _ => self.radius + sizes.arm,
         };
         match (first.at - second.at).abs() > room - SAME {
             true => Some(0.0),

@@ -1,8 +1,10 @@
 //! The rules as distances between runs, and the prices that routes are compared by.
 
+use super::bends::Bends;
 use crate::chip::solver::parameters::manhattan::{LEAST_BEND, LEAST_CROSSING};
 use crate::chip::solver::task::Task;
 
+/// They are those of the widest rules.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Sizes {
     pub radius: f64,
@@ -18,7 +20,7 @@ pub(super) struct Sizes {
     pub crossing_pitch: f64,
     /// No rule reaches further.
     pub reach: f64,
-    pub can_cross: bool,
+
     /// What a bend, a crossing and a µm of the nearest run cost, in µm of length.
     pub bend_price: f64,
     pub crossing_price: f64,
@@ -26,7 +28,9 @@ pub(super) struct Sizes {
 }
 
 impl Sizes {
-    pub fn of(task: &Task) -> Self {
+    pub fn of(task: &Task, bends: &[Bends]) -> Self {
+        let setbacks = bends.iter().map(|bends| bends.half_jog(2.0 * bends.radius));
+        let setback = setbacks.fold(0.0, f64::max);
         let rules = task.chip.widest_rules();
         let arm = task.half_passage();
         let beside_crossing = rules.crossing / 2.0 + task.clearance;
@@ -41,10 +45,11 @@ impl Sizes {
             arm,
             beside_crossing,
             crossing_pitch,
-            reach: (rules.radius + arm.max(rules.radius))
+            reach: (setback + arm.max(setback))
+                .max(rules.radius + task.pitch)
                 .max(crossing_pitch)
                 .max(task.separation),
-            can_cross: rules.crossing >= rules.least_crossing(),
+
             bend_price,
             crossing_price: (2.0 * task.crossing_price / task.per_micron)
                 .max(LEAST_CROSSING * bend_price),

@@ -110,7 +110,7 @@ fn bus(heights: &[f64], walls: &[[f64; 4]]) -> Instance {
 fn nets_on_near_ports_part_for_a_long_run() {
     let chip = bus(&[100.0, 101.25, 102.5, 103.75], &[]);
     let (routing, score) = shoved(&chip);
-    assert!(longest_near_run(&chip, &routing, 3.0).unwrap().length < 30.0);
+    assert!(longest_near_run(&chip, &routing).unwrap().length < 30.0);
     assert_eq!(bends(&score), 12);
 }
 
@@ -126,7 +126,7 @@ fn a_net_keeps_the_separation_from_a_device() {
 fn nets_share_a_narrow_slot_evenly() {
     let walls = [[400.0, 0.0, 600.0, 95.0], [400.0, 104.5, 600.0, 200.0]];
     let chip = bus(&[20.0, 40.0, 160.0, 180.0], &walls);
-    let run = longest_near_run(&chip, &shoved(&chip).0, 3.0).unwrap();
+    let run = longest_near_run(&chip, &shoved(&chip).0).unwrap();
     // Five gaps of 2 fill the slot.
     assert!(run.distance > 1.8 && run.length < 250.0, "{run:?}");
 }

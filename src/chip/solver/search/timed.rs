@@ -110,7 +110,8 @@ impl SerialStage for Bounding<'_> {
         self.is_done = true;
         let (incumbent, settings) = (&self.search.incumbent, &self.search.incumbent.settings);
         let soon = deadline.share(BOUND_SHARE * settings.threads.get().min(2) as f64);
-        let (chip, routing) = (&incumbent.instance.chip, incumbent.best().solution);
+        let (task, best) = (&incumbent.instance, incumbent.best().solution);
+        let (chip, routing) = (task.original(), task.lift(&best));
         let raised = bound::raise(chip, &routing, settings.max_model_size, &soon, |bound| {
             incumbent.raise_bound(CROSSING_BOUND, Witness::Own, bound);
         });

@@ -3,7 +3,7 @@
 use crate::chip::geometry::chord::point_to_chord;
 use crate::chip::solver::buckets::Buckets;
 use crate::chip::solver::parameters::spreading::{BEADS_A_NET, LONGEST_LINK, MOST_BEADS};
-use crate::chip::{Instance, Point, Shape};
+use crate::chip::{Instance, Point};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum BeadKind {
@@ -78,15 +78,12 @@ impl Strings {
             all.strings.push(string);
         }
         all.tie_crossings(chip);
-        let edge = Shape::from(chip.die.grown(rules.clearance()));
-        for wall in chip
-            .devices
-            .iter()
-            .map(|device| &device.shape)
-            .chain([&edge])
-        {
-            let corners = wall.corners().map(|at| all.add(at, BeadKind::Fixed));
-            let mut ring: Vec<_> = corners.collect();
+        let edge = chip.die.grown(rules.clearance());
+        for wall in chip.boxes().map(|(_, rect)| rect).chain([edge]) {
+            let mut ring = wall
+                .corners()
+                .map(|at| all.add(at, BeadKind::Fixed))
+                .to_vec();
             ring.push(ring[0]);
             all.strings.push(ring);
         }

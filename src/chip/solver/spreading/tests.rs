@@ -21,7 +21,7 @@ fn spreading_keeps_the_crossings_and_the_ends_and_passes_over_no_device() {
                     .chip
                     .devices
                     .iter()
-                    .flat_map(|device| device.shape.cores(0.01));
+                    .flat_map(|device| device.shape.bounds().shrunk(0.01));
                 assert!(
                     cores.all(|core| leg.approach_rect(&core).distance > 1e-6),
                     "seed {seed}"

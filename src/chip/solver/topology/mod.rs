@@ -11,6 +11,7 @@ pub(super) use anneal::Annealer;
 
 use super::connect::turn_between;
 use super::mesh::next_side;
+use super::parameters::objective::NO_CROSSING;
 use super::parameters::topology::{CRAMPED, OVERFULL};
 use super::task::Task;
 use crate::chip::Point;
@@ -131,7 +132,10 @@ impl<'a> Topology<'a> {
             let too_many = self.partners[net]
                 .len()
                 .saturating_sub(self.crossing_room(net));
+            let is_banned = |&&other: &&usize| !self.task.chip.may_cross([net, other]);
+            let banned = self.partners[net].iter().filter(is_banned).count();
             self.cramped(net) * too_many as f64
+                + NO_CROSSING / 2.0 * banned as f64
                 + too_long / self.task.turn_spacing
                 + OVERFULL * f64::from(too_long > 0.0)
         };

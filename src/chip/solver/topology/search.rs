@@ -3,6 +3,7 @@
 use super::{Step, Topology};
 use crate::chip::Point;
 use crate::chip::solver::mesh::{Side, Terminal, next_side};
+use crate::chip::solver::parameters::objective::NO_CROSSING;
 use crate::chip::solver::queue::Queue;
 
 /// The first node is the source, and the second the target.
@@ -87,8 +88,9 @@ impl LineSearch {
         let own_cramp = f64::from(task.confined[net]) * topology.cramped(net);
         let price = |other: usize| {
             let full = topology.partners[other].len() >= topology.crossing_room(other);
+            let ban = f64::from(!task.chip.may_cross([net, other])) * NO_CROSSING;
             task.crossing_price * (terms.weights[net] + terms.weights[other])
-                + (f64::from(full) * topology.cramped(other) + own_cramp) * task.unit
+                + (f64::from(full) * topology.cramped(other) + own_cramp + ban) * task.unit
         };
         let (mut side, mut crossed) = (here.side, 0.0);
         for lap in 0..4 {

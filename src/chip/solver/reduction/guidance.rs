@@ -1,0 +1,90 @@
+//! Leads and waypoints, as devices from which plain nets start.
+
+use super::{Leg, Reducer, cover, cover_end, port_on};
+use crate::chip::solver::connect::turn_between;
+use crate::chip::{Curve, Piece, Point, Port, Pose};
+
+/// Within so many degrees of a diagonal, a port is as near to one axis as to the other.
+const TIE: f64 = 15.0;
+
+/// Whether a net must do more at `port` than to leave its device along an axis.
+pub(super) fn needs_extension(port: &Port) -> bool {
+    port.is_slanted() || port.straight > port.depth
+}
+
+impl Reducer<'_> {
+    /// Adds a plain net for each leg of `net`, from one port or waypoint to the next.
+    pub(super) fn add_legs(&mut self, net: usize) -> Vec<Leg> {
+        let (ends, rules) = (&self.original.nets[net], self.original.rules_of(net));
+        let stops = || ends.waypoints.iter().map(|waypoint| waypoint.at);
+        let (mut from, head) = self.extend(
+            net,
+            &ends.source,
+            stops().next().unwrap_or(ends.target.pose.at),
+        );
+        let (target, tail) = self.extend(
+            net,
+            &ends.target,
+            stops().next_back().unwrap_or(ends.source.pose.at),
+        );
+        let mut legs = vec![Leg::Given(head)];
+        for (waypoint, number) in ends.waypoints.iter().zip(1..) {
+            // At this length, the nets on either side of it keep the gap.
+            let length = rules.pitch();
+            let through = Curve::new(waypoint.ahead(-length / 2.0), Piece::Straight(length));
+            let device = self.add_device(
+                net,
+                &cover(through, rules.width),
+                rules.loss(length, 0.0, 0),
+            );
+            let port = |pose| port_on(device, format!("waypoint {number}"), pose);
+            let source = std::mem::replace(&mut from, port(through.end));
+            legs.push(Leg::Routed(self.add_net(
+                net,
+                source,
+                port(through.start.reversed()),
+            )));
+            legs.push(Leg::Given(vec![through.piece]));
+        }
+        legs.push(Leg::Routed(self.add_net(net, from, target)));
+        legs.push(Leg::Given(
+            tail.into_iter().rev().map(Piece::reversed).collect(),
+        ));
+        legs
+    }
+
+    /// Adds to a port's device the way from there to an axis, of two the one `towards` a point. Returns the port
+    /// that the plain net starts from, and the pieces up to that.
+    fn extend(&mut self, net: usize, port: &Port, towards: Point) -> (Port, Vec<Piece>) {
+        let (rules, mut pieces) = (self.original.rules_of(net), Vec::new());
+        let mut plain = Port {
+            straight: 0.0,
+            ..port.clone()
+        };
+        if !needs_extension(port) {
+            return (plain, pieces);
+        }
+        let lead = port.lead();
+        let mut boxes = cover(lead, rules.width);
+        boxes.push(cover_end(port.pose.at, rules.width));
+        plain.depth = lead.length();
+        if port.is_slanted() {
+            let side = port.pose.direction().cross(towards - port.pose.at).signum();
+            let axis = ((port.pose.heading + side * TIE) / 90.0).round() * 90.0;
+            let angle = turn_between(port.pose.heading, axis);
+            let bend = Curve::new(
+                lead.end,
+                Piece::Arc {
+                    radius: rules.radius,
+                    angle,
+                },
+            );
+            boxes.extend(cover(Curve::new(lead.end, rules.turn(angle)), rules.width));
+            pieces = vec![lead.piece, bend.piece];
+            (plain.pose, plain.depth) = (Pose::new(bend.end.at, axis.rem_euclid(360.0)), 0.0);
+        }
+        let shape = &mut self.plain.devices[port.device].shape;
+        boxes.into_iter().for_each(|rect| shape.add(rect));
+        (plain, pieces)
+    }
+}
