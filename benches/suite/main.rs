@@ -16,7 +16,7 @@ use picopt::{Instance, Problem};
 use serde_json::Value;
 
 /// Each case's name, and the arguments of `picopt generate` that make it.
-const SUITE: [(&str, &str); 12] = [
+const SUITE: [(&str, &str); 14] = [
     ("uniform-12x12-10", "waveguide --width 12 --nets 10"),
     ("uniform-20x20-20", "waveguide --width 20 --nets 20"),
     (
@@ -35,6 +35,8 @@ const SUITE: [(&str, &str); 12] = [
     ),
     ("chip-scatter-40", "chip --layout scatter"),
     ("chip-shuffle-40", "chip --layout shuffle"),
+    ("chip-phased-array-40", "chip --layout phased-array"),
+    ("chip-matched-shuffle-40", "chip --layout matched-shuffle"),
 ];
 
 const COLUMNS: &[&str] = &[

@@ -42,6 +42,7 @@ from ._errors import (
 )
 from ._generate import generate
 from ._instance import Instance
+from ._matches import Match, MatchScore, PathScore
 from ._picture import Picture
 from ._read import parse, read
 from ._results import Bounds, Fault, NetScore, Progress, Solved, Verdict
@@ -67,8 +68,11 @@ __all__ = [
     "InputError",
     "InputWarning",
     "Instance",
+    "Match",
+    "MatchScore",
     "Net",
     "NetScore",
+    "PathScore",
     "Picture",
     "Port",
     "Progress",

@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 from . import _core
 from ._files import File, Path, write
 from ._instance import Instance, Objective
+from ._matches import Match, MatchScore, from_plain, scores_of, to_plain
 from ._results import Solved
 
 Point: TypeAlias = tuple[float, float]
@@ -214,6 +215,11 @@ class SolvedChip(Solved[Routes]):
         return length
 
     @property
+    def match_scores(self) -> list[MatchScore]:
+        """The spread of each of the chip's matches, and the figures of its paths."""
+        return scores_of(self.report)
+
+    @property
     def routes(self) -> Routes:
         """For each net, the list of its pieces from the source port."""
         return self.values
@@ -239,6 +245,7 @@ class Chip(Instance[Routes, SolvedChip]):
         nets: The nets.
         rules: The design rules and loss figures. Default: `Rules()`.
         objective: The loss that counts: along the worst path, or the total.
+        matches: The paths whose lengths are matched.
 
     Raises:
         InputError: For whatever a chip's file would be refused for.
@@ -255,6 +262,8 @@ class Chip(Instance[Routes, SolvedChip]):
         nets: Iterable[Net],
         rules: Rules | None = None,
         objective: Objective = "worst-path",
+        *,
+        matches: Iterable[Match] = (),
     ) -> None:
         named_rules = asdict(rules or Rules())
         for optional in ("max_detour", "separation"):
@@ -266,6 +275,7 @@ class Chip(Instance[Routes, SolvedChip]):
             [_plain_part(net) for net in nets],
             named_rules,
             objective,
+            [to_plain(match) for match in matches],
         )
 
     @property
@@ -296,6 +306,11 @@ class Chip(Instance[Routes, SolvedChip]):
         """The loss that counts, which is the total where the nets form a cycle."""
         objective: Objective = self._parts[4]
         return objective
+
+    @property
+    def matches(self) -> list[Match]:
+        """The paths whose lengths are matched. Each path is a tuple of names."""
+        return [from_plain(plain) for plain in self._parts[5]]
 
     def junctions(self, solution: Routes | SolvedChip | File) -> list[Crossing]:
         """Where the nets of a legal routing cross."""

@@ -39,7 +39,16 @@ class TreeOptions(TypedDict, total=False):
 class ChipOptions(TypedDict, total=False):
     nets: int
     layout: Literal[
-        "scatter", "loops", "shuffle", "mesh", "fan-out", "u-turn", "slot", "permutation"
+        "scatter",
+        "loops",
+        "shuffle",
+        "mesh",
+        "fan-out",
+        "u-turn",
+        "slot",
+        "permutation",
+        "phased-array",
+        "matched-shuffle",
     ]
     radius: float
     gap: float
@@ -85,7 +94,8 @@ def generate(kind: str, *, seed: int = 1, **options: Any) -> Instance[Any, Any]:
             - tree: the numbers of `pins` and existing `segments`, and the largest coordinate,
               `extent`.
             - chip: the number of `nets`, the `layout` (`scatter`, `loops`, `shuffle` or `mesh`, or
-              the bundles `fan-out`, `u-turn`, `slot` and `permutation`), and the rules `radius`,
+              the bundles `fan-out`, `u-turn`, `slot` and `permutation`, or with matched lengths
+              `phased-array` and `matched-shuffle`), and the rules `radius`,
               `gap` and `angles`.
 
     Raises:

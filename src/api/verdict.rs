@@ -1,5 +1,6 @@
 //! What checking a solution or a certificate finds.
 
+use crate::chip::matches::MatchScore;
 use crate::text::{Fault, Faults};
 
 /// What [`Instance::check`](crate::Instance::check) found.
@@ -22,6 +23,8 @@ pub struct Verdict {
     pub measures: Vec<(&'static str, Option<f64>)>,
     /// The nets along a chip's worst path, from source to target, unless its nets form a cycle.
     pub worst_path: Option<Vec<String>>,
+    /// How a legal routing of a chip keeps each of its matches.
+    pub matches: Vec<MatchScore>,
     /// What the figures alone do not tell, a line each, such as a chip's worst path.
     pub remarks: Vec<String>,
     /// For a channel routing, the share of its nets that have no fault, from 0 to 1.

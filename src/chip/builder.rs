@@ -58,6 +58,7 @@ impl Builder {
                 cross_sections: Vec::new(),
                 devices: Vec::new(),
                 nets: Vec::new(),
+                matches: Vec::new(),
                 objective: Default::default(),
             },
             devices: FxHashMap::default(),
@@ -440,7 +441,7 @@ fn on_axis(heading: f64) -> Result<f64, String> {
     ))
 }
 
-fn require(what: &str, value: f64, range: RangeInclusive<f64>) -> Result<(), String> {
+pub(super) fn require(what: &str, value: f64, range: RangeInclusive<f64>) -> Result<(), String> {
     if range.contains(&value) {
         return Ok(());
     }

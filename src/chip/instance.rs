@@ -1,6 +1,7 @@
 //! A chip: placed devices, and the nets between their ports.
 
 use super::geometry::{Curve, Piece, Pose, Rect, Shape};
+use super::matches::Match;
 use super::parts::ChipCrossSection;
 use super::rules::Rules;
 use crate::run::Objective;
@@ -12,6 +13,7 @@ pub(crate) struct Instance {
     pub cross_sections: Vec<CrossSection>,
     pub devices: Vec<Device>,
     pub nets: Vec<Net>,
+    pub matches: Vec<Match>,
     /// What was asked for. The [loss graph](super::loss::LossGraph::minimizes) says what counts.
     pub objective: Objective,
 }
@@ -45,6 +47,8 @@ pub(crate) struct Net {
     pub waypoints: Vec<Pose>,
     /// The route of a net that is not to be routed.
     pub fixed: Option<Vec<Piece>>,
+    /// A limit below the chip's, which only the solver sets, to keep a matched net short.
+    pub max_detour: Option<f64>,
 }
 
 impl Net {
@@ -56,6 +60,7 @@ impl Net {
             cross_section: None,
             waypoints: Vec::new(),
             fixed: None,
+            max_detour: None,
         }
     }
 
@@ -130,10 +135,8 @@ impl Instance {
     /// The longest detour that `net` may make. Waypoints and fixed routes are meant to make any.
     pub fn detour_limit(&self, net: usize) -> f64 {
         let is_free = self.nets[net].waypoints.is_empty() && !self.nets[net].is_fixed();
-        self.rules
-            .max_detour
-            .filter(|_| is_free)
-            .unwrap_or(f64::INFINITY)
+        let limit = self.nets[net].max_detour.or(self.rules.max_detour);
+        limit.filter(|_| is_free).unwrap_or(f64::INFINITY)
     }
 
     /// A port as files name it: "device,port".

@@ -10,6 +10,7 @@ pub(crate) mod generate;
 pub(crate) mod geometry;
 pub(crate) mod instance;
 pub(crate) mod loss;
+pub(crate) mod matches;
 pub(crate) mod parts;
 pub(crate) mod picture;
 pub(crate) mod remarks;

@@ -3,6 +3,7 @@
 
 use super::geometry::{Piece, Rect};
 use super::instance::{Device, Instance, Net};
+use super::matches::{Match, Path, TOLERANCE};
 
 /// A box on a chip, or a union of boxes. One without nets is an obstacle.
 #[derive(Clone, Debug, PartialEq)]
@@ -76,6 +77,38 @@ pub struct ChipNet {
     pub waypoints: Vec<(f64, f64, f64)>,
     /// The route of a fixed net, which others keep clear of or cross. Default: none.
     pub route: Option<Vec<Piece>>,
+}
+
+/// Paths that must be equally long, or differ by set amounts. Take each path's length less its offset,
+/// and `length` if it is given. The largest and the least of those differ by at most `tolerance`.
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "python", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct ChipMatch {
+    /// For each path, the names of the nets whose lengths add up to its own.
+    pub paths: Vec<Vec<String>>,
+    /// One for each path, or none if all are 0.
+    pub offsets: Vec<f64>,
+    /// An absolute length. Default: none.
+    pub length: Option<f64>,
+    /// Default: 0.002.
+    pub tolerance: f64,
+    /// Whether all paths must also turn by the same number of degrees. Default: false.
+    pub equal_turning: bool,
+}
+
+impl ChipMatch {
+    /// The match that makes these paths equally long.
+    pub fn new<P: IntoIterator<Item: Into<String>>>(paths: impl IntoIterator<Item = P>) -> Self {
+        let names = |path: P| path.into_iter().map(Into::into).collect();
+        Self {
+            paths: paths.into_iter().map(names).collect(),
+            offsets: Vec::new(),
+            length: None,
+            tolerance: TOLERANCE,
+            equal_turning: false,
+        }
+    }
 }
 
 impl ChipDevice {
@@ -184,6 +217,23 @@ impl Net {
                 .collect(),
             route: self.fixed.clone(),
             ..ChipNet::new(&self.name, source, target)
+        }
+    }
+}
+
+impl Match {
+    pub fn to_part(&self, chip: &Instance) -> ChipMatch {
+        let names = |path: &Path| Vec::from_iter(path.nets.iter().map(|&net| &chip.nets[net].name));
+        let mut offsets: Vec<_> = self.paths.iter().map(|path| path.offset).collect();
+        if offsets.iter().all(|&offset| offset == 0.0) {
+            offsets.clear();
+        }
+        ChipMatch {
+            offsets,
+            length: self.length,
+            tolerance: self.tolerance,
+            equal_turning: self.equal_turning,
+            ..ChipMatch::new(self.paths.iter().map(names))
         }
     }
 }

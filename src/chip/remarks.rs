@@ -1,8 +1,11 @@
 //! A routing's loss in words, and why there is no routing.
 
+use rustc_hash::FxHashSet;
+
 use super::check::NearRun;
 use super::instance::Instance;
 use super::loss::{Score, WorstPath};
+use super::matches::Match;
 use super::routing::{Blockage, Unroutable};
 use super::way::detours_over;
 use crate::text::{counted, printable, quoted};
@@ -89,8 +92,12 @@ fn division(instance: &Instance, score: &Score, nets: &[usize]) -> String {
 /// Names the longest detour, if it is long.
 pub(crate) fn on_detour(instance: &Instance, score: &Score) -> Option<String> {
     let lengths = score.nets.iter().map(|net| net.length).enumerate();
+    let matched: FxHashSet<_> = instance.matches.iter().flat_map(Match::nets).collect();
+    // The other nets' detours were asked for.
     let lengths = lengths.filter(|&(net, _)| {
-        instance.nets[net].waypoints.is_empty() && !instance.nets[net].is_fixed()
+        instance.nets[net].waypoints.is_empty()
+            && !instance.nets[net].is_fixed()
+            && !matched.contains(&net)
     });
     let detours = detours_over(instance, lengths, |_| LONG_DETOUR).into_iter();
     let (net, detour) = detours.max_by(|a, b| a.1.total_cmp(&b.1))?;

@@ -127,6 +127,10 @@ pub enum ChipLayoutName {
     Slot,
     /// A bundle between two rows of near ports, in reverse or random order
     Permutation,
+    /// A fan-out whose nets are all equally long
+    PhasedArray,
+    /// Shuffled columns, with the nets between any two equally long
+    MatchedShuffle,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -214,6 +218,8 @@ impl Kind {
                     ChipLayoutName::UTurn => ChipLayout::UTurn,
                     ChipLayoutName::Slot => ChipLayout::Slot,
                     ChipLayoutName::Permutation => ChipLayout::Permutation,
+                    ChipLayoutName::PhasedArray => ChipLayout::PhasedArray,
+                    ChipLayoutName::MatchedShuffle => ChipLayout::MatchedShuffle,
                 },
                 radius_nm: (radius * 1000.0).round() as u32,
                 gap_nm: (gap * 1000.0).round() as u32,

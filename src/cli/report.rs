@@ -36,6 +36,8 @@ pub struct Report<'a> {
     parts: Map<String, Value>,
     #[serde(skip_serializing_if = "Option::is_none")]
     worst_path: Option<Vec<String>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    matches: Vec<picopt::MatchScore>,
     #[serde(flatten)]
     details: Details<'a>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -193,6 +195,7 @@ impl<'a> Report<'a> {
             routability: verdict.routability,
             parts,
             worst_path: verdict.worst_path.clone(),
+            matches: verdict.matches.clone(),
             details,
             reference: None,
             nets: None,

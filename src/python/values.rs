@@ -12,8 +12,8 @@ use serde::de::DeserializeOwned;
 
 use super::errors;
 use crate::{
-    Channel, ChannelSolution, ChannelWire, Chip, ChipDevice, ChipNet, InputError, Instance,
-    Objective, Problem, Rules, Tree, TypedInstance, Waveguides,
+    Channel, ChannelSolution, ChannelWire, Chip, ChipDevice, ChipMatch, ChipNet, InputError,
+    Instance, Objective, Problem, Rules, Tree, TypedInstance, Waveguides,
 };
 
 pub enum Typed {
@@ -193,17 +193,25 @@ impl Values for Channel {
 
 impl Values for Chip {
     fn build(parts: &Bound<PyAny>) -> PyResult<Self> {
-        let (die, devices, nets, named_rules, objective): (_, _, _, BTreeMap<String, _>, _) =
-            parts.extract()?;
+        let (die, devices, nets, named_rules, objective, matches): (
+            _,
+            _,
+            _,
+            BTreeMap<String, _>,
+            _,
+            _,
+        ) = parts.extract()?;
         let die: [[f64; 2]; 2] = argument("die", die)?;
         let devices: Vec<ChipDevice> = described("devices", devices)?;
         let nets: Vec<ChipNet> = described("nets", nets)?;
+        let matches: Vec<ChipMatch> = described("matches", matches)?;
         let mut rules = Rules::default();
         for (name, value) in named_rules {
             let refused = |cause| errors::of_input(InputError::whole_file(cause));
             rules.set(&name, argument(&name, value)?).map_err(refused)?;
         }
         let chip = Self::new(die.map(Into::into), rules, devices, nets);
+        let chip = chip.and_then(|chip| chip.with_matches(matches));
         Ok(chip.map_err(errors::of_input)?.with_objective(objective))
     }
 
@@ -214,7 +222,16 @@ impl Values for Chip {
             Objective::WorstPath => WORST_PATH,
             Objective::Total => TOTAL,
         };
-        (self.die(), devices, nets, self.rules().named(), objective).into_bound_py_any(py)
+        let matches = pythonize(py, &Vec::from_iter(self.matches()))?;
+        (
+            self.die(),
+            devices,
+            nets,
+            self.rules().named(),
+            objective,
+            matches,
+        )
+            .into_bound_py_any(py)
     }
 
     fn solution_from(&self, values: &Bound<PyAny>) -> PyResult<Self::Solution> {

@@ -19,7 +19,6 @@ pub(crate) use outcome::Outcome;
 pub use outcome::{StopReason, relative_gap};
 pub(crate) use progress::Observer;
 pub use progress::Progress;
-#[cfg(test)]
 pub(crate) use progress::Silent;
 pub use settings::{ModelFormat, Objective, Settings};
 pub(crate) use workers::spawn_worker;

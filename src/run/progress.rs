@@ -21,8 +21,6 @@ pub(crate) trait Observer<S>: Sync {
 }
 
 /// The observer that ignores everything.
-#[cfg(test)]
 pub(crate) struct Silent;
 
-#[cfg(test)]
 impl<S> Observer<S> for Silent {}

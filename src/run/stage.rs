@@ -17,6 +17,7 @@ pub(crate) const REROUTING: &str = "rerouting";
 pub(crate) const SHOVING: &str = "shoving";
 pub(crate) const TIGHTENING: &str = "tightening";
 pub(crate) const CROSSING_BOUND: &str = "crossing bound";
+pub(crate) const MATCHING: &str = "matching";
 pub(crate) const PEELING: &str = "peeling";
 pub(crate) const NEGOTIATION: &str = "negotiation";
 pub(crate) const SWEEP: &str = "sweep";
@@ -41,6 +42,7 @@ pub(super) const OPTIONAL: &[&str] = &[
     SHOVING,
     TIGHTENING,
     CROSSING_BOUND,
+    MATCHING,
     PEELING,
     NEGOTIATION,
     SWEEP,

@@ -9,7 +9,9 @@ mod waveguides;
 use std::time::Instant;
 
 pub use self::channel::{Channel, ChannelSolution, ChannelWire};
-pub use self::chip::{Chip, ChipCrossSection, ChipCrossing, ChipDevice, ChipNet, ChipPort};
+pub use self::chip::{
+    Chip, ChipCrossSection, ChipCrossing, ChipDevice, ChipMatch, ChipNet, ChipPort,
+};
 pub use self::tree::Tree;
 pub use self::waveguides::Waveguides;
 use super::format::Format;

@@ -11,23 +11,31 @@ pub(crate) fn lower_bound(chip: &Instance) -> u64 {
     millionths_down(LossGraph::of(chip).objective(&least_losses(chip), 0.0))
 }
 
-/// For each net, a loss that no legal route of it is below.
+/// For each net, a loss at which the objective is no higher than in any legal routing. Without
+/// matches, no legal route of the net is below it.
 pub(super) fn least_losses(chip: &Instance) -> Vec<f64> {
-    let loss = |(net, way): (&Net, f64)| {
-        if let Some(route) = &net.fixed {
-            return NetLoss::of(&chip.rules, route, 0).db;
-        }
-        let length = match leads_may_overlap(net) {
-            true => net.source.pose.at.distance(net.target.pose.at) - LENGTH,
-            false => way - net.source.drift() - net.target.drift(),
-        };
-        chip.rules.loss(length.max(0.0), least_turning(net), 0)
+    let mut lengths = least_lengths(chip);
+    super::matched::raise(chip, &mut lengths);
+    let loss = |(net, length): (&Net, f64)| {
+        let fixed = |route| NetLoss::of(&chip.rules, route, 0).turned;
+        let turning = net
+            .fixed
+            .as_deref()
+            .map_or_else(|| least_turning(net), fixed);
+        chip.rules.loss(length, turning, 0)
     };
-    chip.nets
-        .iter()
-        .zip(shortest_ways(chip, &chip.nets))
-        .map(loss)
-        .collect()
+    chip.nets.iter().zip(lengths).map(loss).collect()
+}
+
+/// For each net, a length that no legal route of it is below, whatever the matches.
+pub(crate) fn least_lengths(chip: &Instance) -> Vec<f64> {
+    let length = |(net, way): (&Net, f64)| match &net.fixed {
+        Some(route) => NetLoss::of(&chip.rules, route, 0).length,
+        None if leads_may_overlap(net) => net.source.pose.at.distance(net.target.pose.at) - LENGTH,
+        None => way - net.source.drift() - net.target.drift(),
+    };
+    let ways = chip.nets.iter().zip(shortest_ways(chip, &chip.nets));
+    ways.map(|way| length(way).max(0.0)).collect()
 }
 
 /// Whether one stretch of a legal route could serve as a part of both leads.

@@ -37,6 +37,8 @@ pub(super) enum Breach {
     CrossingNearNet,
     CrossingTouchedAgain,
     CrossingsOverlap,
+    Lengths { number: usize },
+    Turning { number: usize },
     Size,
 }
 

@@ -11,6 +11,7 @@
 //! | Two nets | `spacing` |
 //! | Crossings | `crossings` |
 //! | The outer edges of square corners | `corners` |
+//! | Matched lengths | `matches` |
 //!
 //! `near` measures how well a legal routing keeps the separation.
 
@@ -22,6 +23,7 @@ mod findings;
 mod guidance;
 mod index;
 mod loops;
+mod matches;
 mod near;
 mod pieces;
 mod spacing;
@@ -158,6 +160,7 @@ pub(crate) fn inspect(
     spacing::check(&traced, &close, &crossings, &mut findings);
     crossings.check(&traced, &mut findings);
     corners::check(&traced, &mut findings);
+    matches::check(routing, routed, &mut findings);
     (crossings.list, findings.into_violations())
 }
 

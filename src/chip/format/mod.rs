@@ -3,6 +3,7 @@
 mod document;
 mod lexer;
 mod library;
+mod matches;
 mod net;
 mod node;
 mod read;

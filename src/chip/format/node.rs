@@ -114,6 +114,10 @@ impl<'d> Node<'d> {
         Ok(numbers)
     }
 
+    pub fn is_null(self) -> bool {
+        matches!(self.content(), Content::Null)
+    }
+
     pub fn is_mapping(self) -> bool {
         matches!(self.content(), Content::Map(_))
     }

@@ -41,7 +41,11 @@ impl Instance {
         let mut warnings = warnings(&file, &settings, &rules);
         let library = reader.library.entries.iter();
         warnings.extend(library.filter_map(|kind| reader.macros.get(kind.key)?.warning()));
-        Ok((reader.builder.finish(), warnings))
+        let mut chip = reader.builder.finish();
+        if let Some(matches) = file.get("matches").filter(|entry| !entry.value.is_null()) {
+            chip.matches = super::matches::read(matches, &chip.nets)?;
+        }
+        Ok((chip, warnings))
     }
 }
 
@@ -94,6 +98,15 @@ fn warnings(file: &Mapping, settings: &Mapping, rules: &Rules) -> Vec<String> {
         {
             warnings.push(format!(
                 "line {line}: {} is ignored; rules belong under 'rules', at the file's top level",
+                quoted(key)
+            ));
+        }
+    }
+    let outermost = file.entries.iter().filter(|entry| entry.key != "matches");
+    for Entry { key, line, .. } in outermost.chain(&settings.entries) {
+        if ["match", "matches"].contains(&key.to_ascii_lowercase().as_str()) {
+            warnings.push(format!(
+                "line {line}: {} is ignored; matches belong under 'matches', at the file's top level",
                 quoted(key)
             ));
         }

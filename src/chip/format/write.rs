@@ -5,6 +5,7 @@ use std::fmt::{self, Display};
 use super::net;
 use crate::chip::geometry::{Point, Pose, Rect};
 use crate::chip::instance::Instance;
+use crate::chip::parts::ChipMatch;
 use crate::chip::rules::Rules;
 
 /// What a chip's file says. It displays as that file.
@@ -15,6 +16,7 @@ pub(crate) struct Netlist {
     pub placements: Vec<Placement>,
     /// Each net's name, its source and target as "device,pin", and the lines of its other keys.
     pub nets: Vec<(String, [String; 2], String)>,
+    pub matches: Vec<ChipMatch>,
 }
 
 pub(crate) struct DeviceKind {
@@ -42,6 +44,7 @@ impl Instance {
             library: Vec::new(),
             placements: Vec::new(),
             nets: Vec::new(),
+            matches: self.matches.iter().map(|rule| rule.to_part(self)).collect(),
         };
         for (kind, device) in self.devices.iter().enumerate() {
             let (name, Rect { low, high }) = (&device.name, device.shape.bounds());
@@ -157,7 +160,7 @@ impl Display for Netlist {
                 scalar(target)
             )?;
         }
-        Ok(())
+        super::matches::write(&self.matches, f)
     }
 }
 

@@ -68,9 +68,19 @@ pub(super) fn fill(floorplan: &mut Floorplan, layout: ChipLayout, nets: usize, r
             scene.length += block;
             scene.margin += block;
         }
+        ChipLayout::PhasedArray => {
+            // Each lane holds a hairpin, which is as long as half of what the middle net lacks.
+            let lane = on_grid(4.0 * rules.radius + 4.0 * pitch + unit * (1.0 + 4.0 * rng.f64()));
+            scene.rows[1] = row((count - 1.0) * (pitch - lane) / 2.0, lane);
+            scene.length += count * lane / 4.0 + 8.0 * unit;
+            scene.margin += lane;
+        }
         _ => scene.rows[1] = row(-share * count * wide_pitch, wide_pitch),
     }
     scene.place(floorplan, rng.u8(..8));
+    if layout == ChipLayout::PhasedArray {
+        floorplan.match_from(0);
+    }
 }
 
 impl Scene {

@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 
+use super::ChipLayout;
 use super::floorplan::{Floorplan, PinId};
 use super::library::{LONGEST, SWITCH};
 use crate::chip::geometry::Point;
@@ -15,14 +16,15 @@ const SHUFFLE_ROOM: f64 = 80.0;
 /// Lanes are shuffled in groups of this many, for which there is room.
 const GROUP: usize = 8;
 
-pub(super) fn fill(floorplan: &mut Floorplan, nets: usize, shuffled: bool, rng: &mut Rng) {
+pub(super) fn fill(floorplan: &mut Floorplan, layout: ChipLayout, nets: usize, rng: &mut Rng) {
+    let shuffled = layout != ChipLayout::Mesh;
     let lanes = 2 * (nets.isqrt() / 2 + 1).max(2);
     let stride = LONGEST + if shuffled { SHUFFLE_ROOM } else { MESH_ROOM };
     // The output that last fed each lane.
     let mut outputs: Vec<Option<PinId>> = vec![None; lanes];
     let mut column = 0;
     while column == 0 || floorplan.netlist.nets.len() < nets {
-        let stagger = column % 2;
+        let (stagger, earlier) = (column % 2, floorplan.netlist.nets.len());
         if shuffled {
             let groups = outputs[stagger * GROUP.min(lanes - 4) / 4..].chunks_mut(GROUP);
             groups.for_each(|group| rng.shuffle(group));
@@ -37,6 +39,9 @@ pub(super) fn fill(floorplan: &mut Floorplan, nets: usize, shuffled: bool, rng: 
                     floorplan.join(source, (switch, side));
                 }
             }
+        }
+        if layout == ChipLayout::MatchedShuffle {
+            floorplan.match_from(earlier);
         }
         column += 1;
     }

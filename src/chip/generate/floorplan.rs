@@ -3,6 +3,7 @@
 use super::library;
 use crate::chip::format::write::{Netlist, Placement};
 use crate::chip::geometry::{Point, Rect};
+use crate::chip::parts::ChipMatch;
 use crate::chip::rules::Rules;
 
 /// A device's place among the placements, and a pin's among those of its kind.
@@ -26,6 +27,7 @@ impl Floorplan {
             library: library::kinds(&rules, unit),
             placements: Vec::new(),
             nets: Vec::new(),
+            matches: Vec::new(),
         };
         Self { netlist, unit }
     }
@@ -44,6 +46,15 @@ impl Floorplan {
             orientation,
         });
         device
+    }
+
+    /// Makes the nets from the `first` on equally long.
+    pub fn match_from(&mut self, first: usize) {
+        let nets = &self.netlist.nets[first..];
+        let rule = ChipMatch::new(nets.iter().map(|(name, ..)| [name]));
+        self.netlist
+            .matches
+            .extend((nets.len() > 1).then_some(rule));
     }
 
     pub fn join(&mut self, source: PinId, target: PinId) {

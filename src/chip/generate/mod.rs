@@ -36,6 +36,10 @@ pub enum ChipLayout {
     Slot,
     /// A bundle between two rows of near ports, in reverse or random order.
     Permutation,
+    /// A bundle from a row of near ports to a row of far ones, whose nets are all equally long.
+    PhasedArray,
+    /// Shuffled columns of switches, with the nets between any two columns equally long.
+    MatchedShuffle,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -56,10 +60,15 @@ pub(crate) fn generate(plan: Plan, seed: u64) -> String {
     match plan.layout {
         ChipLayout::Scatter => scatter::fill(&mut floorplan, plan.nets, false, &mut rng),
         ChipLayout::Loops => scatter::fill(&mut floorplan, plan.nets, true, &mut rng),
-        ChipLayout::Shuffle => columns::fill(&mut floorplan, plan.nets, true, &mut rng),
-        ChipLayout::Mesh => columns::fill(&mut floorplan, plan.nets, false, &mut rng),
-        ChipLayout::FanOut | ChipLayout::UTurn | ChipLayout::Slot | ChipLayout::Permutation => {
-            bundles::fill(&mut floorplan, plan.layout, plan.nets, &mut rng);
+        ChipLayout::Shuffle | ChipLayout::Mesh | ChipLayout::MatchedShuffle => {
+            columns::fill(&mut floorplan, plan.layout, plan.nets, &mut rng);
+        }
+        ChipLayout::FanOut
+        | ChipLayout::UTurn
+        | ChipLayout::Slot
+        | ChipLayout::Permutation
+        | ChipLayout::PhasedArray => {
+            bundles::fill(&mut floorplan, plan.layout, plan.nets, &mut rng)
         }
     }
     floorplan.netlist.to_string()

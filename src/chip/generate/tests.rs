@@ -19,6 +19,8 @@ fn every_layout_is_valid_and_has_the_nets_asked_for() {
         ChipLayout::UTurn,
         ChipLayout::Slot,
         ChipLayout::Permutation,
+        ChipLayout::PhasedArray,
+        ChipLayout::MatchedShuffle,
     ] {
         for (seed, nets) in [0, 1, 2, 7, 30, 200].into_iter().enumerate() {
             let plan = Plan {

@@ -5,7 +5,7 @@ mod view;
 
 use maud::{Markup, html};
 
-use self::scene::{BLOCKED, DEVICE, MARKED, MARKED_DEVICE, NET, OBSTACLE, Scene};
+use self::scene::{BLOCKED, DEVICE, MARKED, MARKED_DEVICE, NET, OBSTACLE, Scene, match_colour};
 use self::view::View;
 use super::check::{Checked, inspect};
 use super::geometry::{Point, Rect};
@@ -17,6 +17,8 @@ use crate::text::{Fault, Faults, counted};
 
 /// A chip's longer side gets more pixels the more nets it has, up to this many.
 const WIDEST: f64 = 1600.0;
+/// The legend names this many matches.
+const KEYED_MATCHES: usize = 28;
 /// A close-up's side, and the room above and beside it, in pixels.
 const CLOSE_UP: f64 = 290.0;
 const CLOSE_UP_TOP: f64 = 52.0;
@@ -44,6 +46,11 @@ pub(crate) fn draw(instance: &Instance, checked: Option<&Checked>) -> String {
     if let Some(path) = scene.score.and_then(|score| score.worst_path.as_ref()) {
         (scene.marked_nets, scene.marked_devices) = (&path.nets, &path.devices);
         keys.insert(0, Key::line("worst path", MARKED, 3.0));
+    }
+    let matches = instance.match_scores(&checked.score.nets);
+    for (place, score) in matches.iter().enumerate().take(KEYED_MATCHES) {
+        let label = format!("match {}: spread {:.3}", place + 1, score.spread);
+        keys.push(Key::line(&label, match_colour(place), 1.5));
     }
     if checked.routing.routes.iter().any(Vec::is_empty) {
         keys.push(Key::line("net without a route, dashed", MUTED, 0.6));

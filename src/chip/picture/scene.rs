@@ -7,7 +7,7 @@ use crate::chip::geometry::{Curve, Point, Rect, Square};
 use crate::chip::instance::Instance;
 use crate::chip::loss::Score;
 use crate::chip::routing::{Crossing, Routing};
-use crate::picture::{INK, MUTED, net_group, px};
+use crate::picture::{INK, MUTED, net_colour, net_group, px};
 use crate::text::{counted, printable};
 
 pub(super) const NET: &str = "#1f6fc4";
@@ -27,6 +27,11 @@ pub(super) struct Scene<'a> {
     pub marked_nets: &'a [usize],
     pub marked_devices: &'a [usize],
     pub blocked_nets: &'a [usize],
+}
+
+/// The colour of the match at `place`. It is neither that of other nets nor that of the worst path.
+pub(super) fn match_colour(place: usize) -> &'static str {
+    net_colour(2 + place % 7)
 }
 
 impl Scene<'_> {
@@ -64,13 +69,21 @@ impl Scene<'_> {
             flags(nets, self.marked_nets),
             flags(nets, self.blocked_nets),
         );
+        let mut colours = vec![NET; nets];
+        for (place, rule) in self.instance.matches.iter().enumerate().rev() {
+            rule.nets()
+                .for_each(|net| colours[net] = match_colour(place));
+        }
+        for &net in self.blocked_nets {
+            colours[net] = BLOCKED;
+        }
         let mut order: Vec<usize> = (0..nets).collect();
         order.sort_by_key(|&net| (blocked[net], marked[net]));
         html! {
             (self.devices(view))
             g.thin[is_whole] fill="none" stroke-linejoin="round" {
                 @for net in order {
-                    @let shapes = self.net(view, net, marked[net], blocked[net], is_whole);
+                    @let shapes = self.net(view, net, (!marked[net]).then_some(colours[net]), blocked[net], is_whole);
                     @if is_whole { (self.grouped(net, shapes)) } @else { (shapes) }
                 }
             }
@@ -114,11 +127,12 @@ impl Scene<'_> {
         }
     }
 
+    /// A net without a `colour` of its own is marked.
     fn net(
         &self,
         view: View,
         net: usize,
-        is_marked: bool,
+        colour: Option<&str>,
         is_blocked: bool,
         is_whole: bool,
     ) -> Markup {
@@ -135,7 +149,7 @@ impl Scene<'_> {
                 path d=(line) stroke=(colour) stroke-width=(width) stroke-dasharray="4 3" {}
             } };
         }
-        let (colour, least) = if is_marked { (MARKED, 2.4) } else { (NET, 0.9) };
+        let (colour, least) = colour.map_or((MARKED, 2.4), |colour| (colour, 0.9));
         let width = px(self.instance.rules_of(net).width * view.scale).max(least);
         let data = view.route(ends[0], route);
         html! { @if !data.is_empty() { path d=(data) stroke=(colour) stroke-width=(width) {} } }

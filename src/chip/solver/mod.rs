@@ -4,6 +4,7 @@
 //!
 //! | Module | Job |
 //! |---|---|
+//! | `matching` | Meanders for matched lengths, on routings from the stages below |
 //! | `lifting` | Solving a chip by way of its reduction |
 //! | `search` | Rounds of the stages below, for a time or for an effort |
 //! | `heuristic`, `blockage` | The first legal routing, or what is in its way |
@@ -28,6 +29,7 @@ mod heuristic;
 mod layout;
 mod lifting;
 mod manhattan;
+mod matching;
 mod maze;
 mod mesh;
 mod parallel;
@@ -68,6 +70,9 @@ pub(crate) fn solve(
     settings: &Settings,
     observer: &dyn Observer<Routing>,
 ) -> Result<Outcome<Routing>, Unroutable> {
+    if !chip.matches.is_empty() {
+        return matching::solve(chip, starts, &counted(settings), observer);
+    }
     match Reduction::of(chip) {
         Some((plain, reduction)) => lifting::solve(&plain, reduction, starts, settings, observer),
         None => solve_task(Task::new(chip), starts, settings, observer),
@@ -81,28 +86,14 @@ fn solve_task(
     settings: &Settings,
     observer: &dyn Observer<Routing>,
 ) -> Result<Outcome<Routing>, Unroutable> {
-    // These ask for an amount of work, which is finished however long it takes.
-    let counts_work = settings.heuristic_only || settings.effort.is_some();
-    let settings = &Settings {
-        time_limit: if counts_work {
-            Duration::MAX
-        } else {
-            settings.time_limit
-        },
-        heuristic_only: settings.heuristic_only || settings.effort == Some(0),
-        ..settings.clone()
-    };
+    let settings = &counted(settings);
     let deadline = Deadline::of(settings);
 
     let rescored = starts
         .iter()
         .map(|start| task.rescore(start).map(|_| start));
     let (usable, refused): (Vec<_>, Vec<_>) = rescored.partition(Result::is_ok);
-    // So does a limit of 0, unless there is a routing to fall back on.
-    let first_deadline = match settings.time_limit.is_zero() && usable.is_empty() {
-        true => Deadline::never().or_when(&settings.interrupt),
-        false => deadline.clone(),
-    };
+    let first_deadline = first_deadline(settings, !usable.is_empty());
     let (seed, threads) = (settings.seed, settings.threads.get());
     let first = match heuristic::heuristic(&task, seed, threads, &first_deadline) {
         Ok(first) => first,
@@ -156,6 +147,28 @@ fn solve_task(
     });
     let outcome = incumbent.outcome(stop_reason.unwrap_or(StopReason::TimeLimit));
     Ok(Outcome { model, ..outcome })
+}
+
+/// Some settings ask for an amount of work, which is finished however long it takes.
+fn counted(settings: &Settings) -> Settings {
+    let counts_work = settings.heuristic_only || settings.effort.is_some();
+    Settings {
+        time_limit: if counts_work {
+            Duration::MAX
+        } else {
+            settings.time_limit
+        },
+        heuristic_only: settings.heuristic_only || settings.effort == Some(0),
+        ..settings.clone()
+    }
+}
+
+/// A time limit of 0 finishes the first routing too, unless there is one to fall back on.
+fn first_deadline(settings: &Settings, has_fallback: bool) -> Deadline {
+    match settings.time_limit.is_zero() && !has_fallback {
+        true => Deadline::never().or_when(&settings.interrupt),
+        false => Deadline::of(settings),
+    }
 }
 
 #[cfg(test)]

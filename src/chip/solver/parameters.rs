@@ -347,3 +347,47 @@ pub(super) mod select {
     /// How often the ILP is solved again, with rows against choices that left a crossing no room.
     pub const MOST_ROUNDS: usize = 8;
 }
+
+/// Length matching.
+pub(super) mod matching {
+    use std::time::Duration;
+
+    /// The room beside a straight is measured in at most this many columns, each at least this many
+    /// separations wide.
+    pub const MOST_COLUMNS: f64 = 400.0;
+    pub const LEAST_COLUMN: f64 = 0.25;
+    /// Pockets are sought at so many heights, each this share of the one before, and so many are kept
+    /// at each.
+    pub const HEIGHT_STEPS: usize = 10;
+    pub const HEIGHT_STEP: f64 = 0.7;
+    pub const WINDOWS: usize = 3;
+    /// The work of measuring beside one edge, in comparisons of two. Plowing for one meander ends after
+    /// the second figure, and a fit that has failed is tried again until it has taken the third.
+    pub const EDGE_WORK: usize = 30;
+    pub const PLOWING_WORK: usize = 3_000_000;
+    pub const RETRY_WORK: usize = 150_000_000;
+    /// A change may add a near run of this length, which is only how differently its pieces are measured.
+    pub const NEAR_RUN: f64 = 0.1;
+    /// The most meanders of one net, and the places that are tried for each.
+    pub const MOST_MEANDERS: usize = 48;
+    pub const MOST_OFFERS: usize = 24;
+    /// Room is plowed for this many of them, beside this many of the net's straights, and kept if it
+    /// grows by this factor.
+    pub const PLOWED_MEANDERS: usize = 2;
+    pub const PLOWED_STRAIGHTS: usize = 5;
+    pub const WORTHWHILE_ROOM: f64 = 1.2;
+    /// The orders of the nets that are tried, and then the lanes of a bundle that fans out, in U-turns.
+    pub const ORDERS: usize = 3;
+    pub const LANES: [f64; 3] = [2.0, 3.5, 6.0];
+    /// How often the turning is padded and the lengths fitted anew.
+    pub const TURNING_ROUNDS: usize = 10;
+    /// The detour that a matched net may make for itself, once a routing with longer ones has been found.
+    pub const DETOUR: f64 = 12.0;
+    /// The routings that are tried for a first fit.
+    pub const FRESH_STARTS: u64 = 3;
+    /// The first round of the search takes at least this long, and this share of a round goes to routing.
+    pub const FIRST_ROUND: Duration = Duration::from_millis(250);
+    pub const ROUND_SHARE: f64 = 0.8;
+    /// The search ends after this many rounds without a gain.
+    pub const STALLED_ROUNDS: usize = 5;
+}

@@ -8,7 +8,8 @@ use crate::chip::builder::Builder;
 use crate::chip::check::{check_values, survey};
 use crate::chip::instance::Device;
 use crate::chip::loss::LossGraph;
-pub use crate::chip::parts::{ChipCrossSection, ChipDevice, ChipNet, ChipPort};
+use crate::chip::matches::MatchBuilder;
+pub use crate::chip::parts::{ChipCrossSection, ChipDevice, ChipMatch, ChipNet, ChipPort};
 use crate::chip::routing::Crossing;
 use crate::chip::{self, Piece, Rect, Routing, Rules};
 use crate::run::Objective;
@@ -79,6 +80,28 @@ impl Chip {
             ..self.inner().clone()
         };
         Self::wrap(chip, self.0.warnings)
+    }
+
+    /// The same chip, with these matches in place of its own. Fails for whatever a file's are refused for.
+    pub fn with_matches(
+        self,
+        matches: impl IntoIterator<Item = ChipMatch>,
+    ) -> Result<Self, InputError> {
+        let mut builder = MatchBuilder::among(&self.inner().nets);
+        for part in matches {
+            builder.add(&part).map_err(InputError::whole_file)?;
+        }
+        let chip = chip::Instance {
+            matches: builder.finish(),
+            ..self.inner().clone()
+        };
+        Ok(Self::wrap(chip, self.0.warnings))
+    }
+
+    /// The paths whose lengths are matched.
+    pub fn matches(&self) -> impl ExactSizeIterator<Item = ChipMatch> {
+        let chip = self.inner();
+        chip.matches.iter().map(|rule| rule.to_part(chip))
     }
 
     /// The objective that counts, which is the total where the nets form a cycle.

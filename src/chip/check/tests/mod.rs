@@ -3,6 +3,7 @@
 mod files;
 mod kit;
 mod limits;
+mod matches;
 mod near;
 mod random;
 
@@ -26,6 +27,7 @@ impl Drawn {
             cross_sections: Vec::new(),
             devices: Vec::new(),
             nets: Vec::new(),
+            matches: Vec::new(),
             objective: Default::default(),
         };
         Self {

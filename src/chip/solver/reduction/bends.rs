@@ -8,7 +8,7 @@ use crate::chip::{Curve, Piece, Pose, Rules};
 const ROUNDING: f64 = 1e-6;
 
 /// The route of `pieces` from `start`. An arc that no such bend can stand for stays, for the checker to refuse.
-pub(super) fn redraw(rules: &Rules, start: Pose, pieces: &[Piece]) -> Vec<Piece> {
+pub(in crate::chip::solver) fn redraw(rules: &Rules, start: Pose, pieces: &[Piece]) -> Vec<Piece> {
     let route = Route::of(start, pieces);
     if rules.has_only_arcs() {
         return route.pieces();

@@ -16,6 +16,7 @@ mod guidance;
 
 use std::collections::BTreeSet;
 
+pub(super) use self::bends::redraw;
 use super::route::Route;
 use crate::chip::check::{Violation, check};
 use crate::chip::geometry::Square;
@@ -122,7 +123,7 @@ impl Reduction {
         }
         match ends.is_fixed() {
             true => pieces,
-            false => bends::redraw(self.original.rules_of(net), ends.source.pose, &pieces),
+            false => redraw(self.original.rules_of(net), ends.source.pose, &pieces),
         }
     }
 
@@ -228,6 +229,7 @@ impl Reducer<'_> {
         let original = &self.original.nets[net];
         self.plain.nets.push(Net {
             cross_section: original.cross_section,
+            max_detour: original.max_detour,
             ..Net::new(&original.name, source, target)
         });
         self.net_origins.push(net);

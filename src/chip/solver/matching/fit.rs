@@ -1,0 +1,403 @@
+//! From a legal routing to one that also keeps the matches.
+
+use super::bundle::Bundle;
+use super::canvas::Canvas;
+use super::contradiction::{Contradiction, microns};
+use super::fitter::{Fitter, Means};
+use super::meander::{Bends, turning};
+use super::plow::u_turns;
+use super::site::Site;
+use super::targets::targets;
+use crate::chip::check::check;
+use crate::chip::matches::{Match, TOLERANCE};
+use crate::chip::solver::layout::Layout;
+use crate::chip::solver::parameters::matching::{LANES, ORDERS, RETRY_WORK, TURNING_ROUNDS};
+use crate::chip::solver::route::Route;
+use crate::chip::solver::task::Task;
+use crate::chip::tolerance::ANGLE;
+use crate::chip::{Blockage, Point, Unroutable};
+use crate::run::Deadline;
+
+/// A layout that has passed the checker, or what is lacking.
+pub(super) type Fitted<'a> = Result<Layout<'a>, Unroutable>;
+
+/// Adds to `base` what the matches of `task` need.
+pub(super) fn fit<'a>(task: &'a Task, base: &[Route], deadline: &Deadline) -> Fitted<'a> {
+    let matches = task.chip.matches.iter();
+    let turnings: Vec<_> = matches.filter_map(|rule| rule.of_turning(ANGLE)).collect();
+    let mut base = Canvas::of(task, base);
+    for _ in 0..TURNING_ROUNDS {
+        let layout = fit_lengths(task, base.layout.routes(), deadline)?;
+        let turned: Vec<_> = layout
+            .routes()
+            .iter()
+            .map(|route| turning(route.pieces()))
+            .collect();
+        let Some(rule) = turnings
+            .iter()
+            .find(|rule| rule.extremes(|net| turned[net]).1 > ANGLE / 2.0)
+        else {
+            return checked(layout);
+        };
+        base = Canvas::of(task, layout.routes());
+        let most = |net: usize| {
+            if task.chip.nets[net].is_fixed() {
+                turned[net]
+            } else {
+                f64::INFINITY
+            }
+        };
+        let limits: Vec<_> = (0..turned.len())
+            .map(|net| [turned[net], most(net)])
+            .collect();
+        let pad = |(net, target): (usize, f64)| {
+            let mut fitter = Fitter {
+                canvas: &mut base,
+                net,
+                shelters: false,
+            };
+            fitter.pad(target - turned[net])
+        };
+        if !targets(&turnings, &limits, ANGLE)
+            .is_some_and(|targets| targets.into_iter().enumerate().all(pad))
+        {
+            let ([least, _], spread) = rule.extremes(|net| turned[net]);
+            let cause = format!(
+                "turns {spread:.1}° less than its match asks for, and finds no room for more bends"
+            );
+            return Err(failure(&layout, [(least.nets[0], cause)]));
+        }
+    }
+    let nets = turnings.iter().flat_map(Match::nets).take(1);
+    let cause = "is in a match whose lengths and turning could not be made equal together";
+    Err(failure(
+        &base.layout,
+        nets.map(|net| (net, cause.to_owned())),
+    ))
+}
+
+fn checked(layout: Layout) -> Fitted {
+    match check(&layout.task.chip, &layout.routing()) {
+        Ok(_) => Ok(layout),
+        Err(violations) => {
+            log::debug!("the checker refuses a matched layout: {violations:?}");
+            let causes = violations
+                .into_iter()
+                .map(|fault| (fault.nets[0], fault.message));
+            Err(failure(&layout, causes))
+        }
+    }
+}
+
+/// Nets that fall short go first in the next attempt. If some still do, their bundles fan out, which
+/// makes the outer nets longer than the matches would need.
+fn fit_lengths<'a>(task: &'a Task, base: &[Route], deadline: &Deadline) -> Fitted<'a> {
+    let mut best = Attempt::new(task, base)?.run(&[], deadline);
+    let (mut first, mut work) = (Vec::new(), best.canvas.work());
+    for _ in 1..ORDERS {
+        let short = best.short_nets();
+        if short.iter().all(|net| first.contains(net)) || work > RETRY_WORK / 2 || deadline.passed()
+        {
+            break;
+        }
+        first = [short, first].concat();
+        let attempt = Attempt::new(task, base)?.run(&first, deadline);
+        work += attempt.canvas.work();
+        best = best.or_better(attempt);
+    }
+    let short = best.short_nets();
+    log::debug!(
+        "{} nets lack {} µm after {work} of work",
+        short.len(),
+        best.lack()
+    );
+    for lanes in LANES {
+        let mut canvas = Canvas::of(task, base);
+        let mut has_changed = false;
+        for &net in short
+            .iter()
+            .take_while(|_| best.lack() > 0.0 && !deadline.passed())
+        {
+            let bends = Bends::of(task, net);
+            let lane = lanes * (bends.width() + bends.spacing);
+            if canvas.route(net) == &base[net] {
+                has_changed |= Bundle::of(&canvas, net, lane)
+                    .is_some_and(|bundle| bundle.fan_out(&mut canvas, lane));
+            }
+        }
+        if has_changed && let Ok(attempt) = Attempt::new(task, canvas.layout.routes()) {
+            let attempt = attempt.run(&[], deadline);
+            work += attempt.canvas.work();
+            best = best.or_better(attempt);
+        }
+        if work > RETRY_WORK {
+            break;
+        }
+    }
+    match best.lack() {
+        0.0 => Ok(best.canvas.layout),
+        _ => Err(Unroutable {
+            cut_short: deadline.passed(),
+            ..best.shortfall()
+        }),
+    }
+}
+
+/// The loss that `base` would have with the lengths that the matches need, but for the meanders' bends.
+pub(super) fn promise(task: &Task, base: &[Route]) -> f64 {
+    let Ok(attempt) = Attempt::new(task, base) else {
+        return f64::INFINITY;
+    };
+    let mut losses = attempt.canvas.layout.losses();
+    for (net, loss) in losses.iter_mut().enumerate() {
+        *loss += task.chip.rules_of(net).loss(attempt.wanted(net), 0.0, 0);
+    }
+    task.graph.objective(&losses, 0.0)
+}
+
+struct Attempt<'a> {
+    canvas: Canvas<'a>,
+    /// The least and the most that each net's target may be.
+    limits: Vec<[f64; 2]>,
+    targets: Vec<f64>,
+    /// What a net may lack. It would take a ripple that nobody could see.
+    negligible: f64,
+}
+
+impl<'a> Attempt<'a> {
+    fn new(task: &'a Task, base: &[Route]) -> Result<Self, Unroutable> {
+        let chip = &task.chip;
+        let limit = |(net, route): (usize, &Route)| match chip.nets[net].is_fixed() {
+            true => [route.length(); 2],
+            false => [route.length(), task.longest(net).max(route.length())],
+        };
+        let limits: Vec<_> = base.iter().enumerate().map(limit).collect();
+        let share = |rule: &Match| {
+            let nets = rule
+                .paths
+                .iter()
+                .map(|path| path.nets.len())
+                .max()
+                .unwrap_or(1);
+            rule.tolerance.min(TOLERANCE) / 4.0 / nets as f64
+        };
+        let mut attempt = Self {
+            canvas: Canvas::of(task, base),
+            limits,
+            targets: Vec::new(),
+            negligible: chip
+                .matches
+                .iter()
+                .map(share)
+                .fold(f64::INFINITY, f64::min)
+                .max(1e-10),
+        };
+        if !attempt.retarget() {
+            let refusal = Contradiction::find(chip, &attempt.limits);
+            let refusal = refusal.map(|found| found.refusal(chip, &attempt.limits, false));
+            let cause = "is too long for its match".to_owned();
+            let vague = || {
+                failure(
+                    &attempt.canvas.layout,
+                    [(chip.matches[0].paths[0].nets[0], cause)],
+                )
+            };
+            return Err(Unroutable {
+                partial: attempt.canvas.layout.routing(),
+                ..refusal.unwrap_or_else(vague)
+            });
+        }
+        attempt.avoid_ripples();
+        Ok(attempt)
+    }
+
+    /// Tells whether the limits leave any targets. A routing that nearly reaches a given length may
+    /// need all of the tolerance.
+    fn retarget(&mut self) -> bool {
+        let matches = &self.canvas.task().chip.matches;
+        let found = [TOLERANCE, TOLERANCE / 4.0]
+            .into_iter()
+            .find_map(|spare| targets(matches, &self.limits, spare));
+        found.map(|targets| self.targets = targets).is_some()
+    }
+
+    /// A ripple's turning depends on its length, so equal turning could chase it for ever. A net that
+    /// would take one takes a whole bump, and the others follow.
+    fn avoid_ripples(&mut self) {
+        let task = self.canvas.task();
+        let matches = task.chip.matches.iter().filter(|rule| rule.equal_turning);
+        let mut nets: Vec<_> = matches.flat_map(Match::nets).collect();
+        nets.retain(|&net| u_turns(self.canvas.route(net)).is_empty());
+        let bump = |net: usize| Bends::of(task, net).least_bump() + TOLERANCE;
+        loop {
+            let (low, rest): (Vec<usize>, _) = nets
+                .iter()
+                .partition(|&&net| self.wanted(net) > 0.0 && self.wanted(net) < bump(net));
+            let before = self.limits.clone();
+            for &net in &low {
+                self.limits[net][0] = (before[net][0] + bump(net)).min(before[net][1]);
+            }
+            if low.is_empty() || !self.retarget() {
+                self.limits = before;
+                return;
+            }
+            nets = rest;
+        }
+    }
+
+    fn wanted(&self, net: usize) -> f64 {
+        let wanted = self.targets[net] - self.canvas.route(net).length();
+        if wanted > self.negligible {
+            wanted
+        } else {
+            0.0
+        }
+    }
+
+    /// Those that lack most come first.
+    fn short_nets(&self) -> Vec<usize> {
+        let mut nets: Vec<_> = (0..self.targets.len())
+            .filter(|&net| self.wanted(net) > 0.0)
+            .collect();
+        nets.sort_by(|&a, &b| self.wanted(b).total_cmp(&self.wanted(a)));
+        nets
+    }
+
+    fn lack(&self) -> f64 {
+        self.short_nets()
+            .into_iter()
+            .fold(0.0, |sum, net| sum + self.wanted(net))
+    }
+
+    fn or_better(self, other: Self) -> Self {
+        if other.lack() < self.lack() {
+            other
+        } else {
+            self
+        }
+    }
+
+    /// Lengthens the nets, those in `first` before all others. What one net of a path has no room
+    /// for goes to another.
+    fn run(mut self, first: &[usize], deadline: &Deadline) -> Self {
+        let shelters = self.shelters();
+        self.lengthen(first, &shelters, deadline);
+        while !deadline.passed() {
+            self.lengthen(&self.short_nets(), &shelters, deadline);
+            let short = self.short_nets();
+            for (net, limits) in self.limits.iter_mut().enumerate() {
+                limits[0] = self.canvas.route(net).length();
+                limits[1] = if short.contains(&net) {
+                    limits[0]
+                } else {
+                    limits[1]
+                };
+            }
+            if short.is_empty()
+                || !self.retarget()
+                || self.short_nets().iter().any(|net| short.contains(net))
+            {
+                break;
+            }
+        }
+        self
+    }
+
+    /// Each means is tried on all nets before the next, so that none takes more room than it must.
+    fn lengthen(&mut self, nets: &[usize], shelters: &[bool], deadline: &Deadline) {
+        let mut pass = |means| {
+            let mut has_gained = false;
+            for &net in nets {
+                if self.wanted(net) > 0.0 {
+                    let mut fitter = Fitter {
+                        canvas: &mut self.canvas,
+                        net,
+                        shelters: shelters[net],
+                    };
+                    has_gained |= fitter.lengthen(self.targets[net], means, deadline)
+                        && self.wanted(net) == 0.0;
+                }
+            }
+            has_gained
+        };
+        // One net's arch can make room for the next.
+        while pass(Means::OneMeander) {}
+        pass(Means::Plowing);
+        pass(Means::Piecemeal);
+    }
+
+    /// Whether each net runs in a bundle in which some net has no room.
+    fn shelters(&mut self) -> Vec<bool> {
+        let mut shelters = vec![false; self.targets.len()];
+        for net in self.short_nets() {
+            let (wanted, lane) = (
+                self.wanted(net),
+                2.0 * Bends::of(self.canvas.task(), net).width(),
+            );
+            let fitter = Fitter {
+                canvas: &mut self.canvas,
+                net,
+                shelters: false,
+            };
+            if !shelters[net]
+                && !fitter.has_room_for(wanted)
+                && let Some(bundle) = Bundle::of(&self.canvas, net, lane)
+            {
+                bundle.nets().for_each(|other| shelters[other] = true);
+            }
+        }
+        shelters
+    }
+
+    fn shortfall(&self) -> Unroutable {
+        let matches = &self.canvas.task().chip.matches;
+        let cause = |net: usize| {
+            let place = matches
+                .iter()
+                .position(|rule| rule.nets().any(|it| it == net));
+            let (lack, target) = (microns(self.wanted(net)), microns(self.targets[net]));
+            let number = place.unwrap_or(0) + 1;
+            (
+                net,
+                format!(
+                    "is {lack} short of the {target} that match {number} needs, and finds no room for more"
+                ),
+            )
+        };
+        failure(
+            &self.canvas.layout,
+            self.short_nets().into_iter().map(cause),
+        )
+    }
+}
+
+/// Each net is blamed at the middle of its longest straight, with what lies beside that.
+fn failure(layout: &Layout, causes: impl IntoIterator<Item = (usize, String)>) -> Unroutable {
+    let task = layout.task;
+    let canvas = Canvas::of(task, layout.routes());
+    let blockage = |(net, cause): (usize, String)| {
+        let longest = Site::all(&canvas, net).max_by(|a, b| a.length.total_cmp(&b.length));
+        let middle = |site: Site| site.frame.on_chip(Point::new(site.length / 2.0, 0.0));
+        let at = longest.map_or(task.chip.nets[net].source.pose.at, middle);
+        let (reach, mut nets) = (3.0 * task.turn_spacing, Vec::new());
+        layout.wires_near([at; 2], reach, &mut Vec::new(), |other, segment| {
+            nets.extend((other != net && segment.curve.distance_to(at) < reach).then_some(other));
+        });
+        nets.sort_unstable();
+        nets.dedup();
+        let devices = layout.devices_near(at, reach);
+        Blockage {
+            net,
+            at,
+            cause,
+            devices,
+            nets,
+        }
+    };
+    Unroutable {
+        proved: false,
+        cut_short: false,
+        blockages: causes.into_iter().map(blockage).collect(),
+        partial: layout.routing(),
+    }
+}

@@ -1,0 +1,174 @@
+//! Length matching. The chip is routed without its matches, and meanders then add what they need.
+//! docs/matching.md describes the method.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `bases` | Routings without the matches |
+//! | `fit` | All matches on one routing |
+//! | `targets`, `contradiction` | The lengths that the matches need, or why there are none |
+//! | `fitter`, `bundle` | One net's meanders, and room in a bundle |
+//! | `plow` | Room by moving other routes |
+//! | `site`, `meander` | Free pockets, and the shapes that go there |
+//! | `canvas`, `edges` | The routes, and the room that they take |
+
+mod bases;
+mod bundle;
+mod canvas;
+mod contradiction;
+mod edges;
+mod fit;
+mod fitter;
+mod meander;
+mod plow;
+mod site;
+mod targets;
+
+use std::sync::Arc;
+
+use self::bases::bases;
+use self::contradiction::Contradiction;
+use self::fit::{Fitted, fit};
+use super::layout::Layout;
+use super::parameters::matching::{FIRST_ROUND, FRESH_STARTS, ROUND_SHARE, STALLED_ROUNDS};
+use super::parameters::search::{BOUND_SHARE, LEAST_GAIN};
+use super::task::Task;
+use super::{GRACE, first_deadline};
+use crate::chip::bound::{self, least_lengths, lower_bound};
+use crate::chip::tolerance::LENGTH;
+use crate::chip::{Instance, Routing, Unroutable};
+use crate::run::stage::{CROSSING_BOUND, MATCHING};
+use crate::run::{Deadline, Incumbent, Observer, Outcome, Rescore, Settings, StopReason, Witness};
+
+/// Routes a chip that has matches, as [`super::solve`] does any other.
+pub(super) fn solve(
+    chip: &Instance,
+    starts: &[Routing],
+    settings: &Settings,
+    observer: &dyn Observer<Routing>,
+) -> Result<Outcome<Routing>, Unroutable> {
+    let (task, deadline) = (Task::new(chip), Deadline::of(settings));
+    let usable = starts.iter().find(|start| task.rescore(start).is_ok());
+    let first_deadline = first_deadline(settings, usable.is_some());
+    let first = first_routing(&task, settings, &first_deadline).map(|layout| layout.routing());
+    let first = first.or_else(|unroutable| usable.cloned().ok_or(unroutable))?;
+    let incumbent = Incumbent::new(task, settings, first, lower_bound(chip));
+    let incumbent = Arc::new(incumbent.expect("the first routing has passed the checker"));
+    for start in starts {
+        match incumbent.instance.rescore(start) {
+            Ok(_) => incumbent.offer_warm_start(start.clone()),
+            Err(cause) => incumbent.note(format!("A warm start was not used: {cause}.")),
+        }
+    }
+    let stop_reason = incumbent.stop_reason().or_else(|| {
+        if settings.effort.is_some() {
+            incumbent.attempt(MATCHING, || improve(&incumbent, 1, &deadline));
+            return Some(StopReason::Effort);
+        }
+        let shared = Arc::clone(&incumbent);
+        incumbent.supervise(&deadline, GRACE, observer, move |deadline| {
+            search(&shared, deadline)
+        })
+    });
+    incumbent.report(observer);
+    if settings.export_model.is_some() {
+        incumbent.note("The ILP knows no matches, so it was not exported.".into());
+    }
+    Ok(incumbent.outcome(stop_reason.unwrap_or(StopReason::TimeLimit)))
+}
+
+fn first_routing<'a>(task: &'a Task, settings: &Settings, deadline: &Deadline) -> Fitted<'a> {
+    let chip = &task.chip;
+    let limit = |(net, least): (usize, f64)| match chip.nets[net].is_fixed() {
+        true => [least; 2],
+        false => [least, task.longest(net) + LENGTH],
+    };
+    let limits: Vec<_> = least_lengths(chip)
+        .into_iter()
+        .enumerate()
+        .map(limit)
+        .collect();
+    if let Some(contradiction) = Contradiction::find(chip, &limits) {
+        return Err(contradiction.refusal(chip, &limits, true));
+    }
+    let start = |number: u64| {
+        let settings = Settings {
+            seed: settings.seed.wrapping_add(number),
+            // This ends the solve with its first routing, and keeps the time limit.
+            gap: 1.0,
+            effort: None,
+            ..settings.clone()
+        };
+        round(task, &settings, deadline, deadline)
+    };
+    let first = start(0);
+    let is_routable =
+        |miss: &Unroutable| !miss.proved && !miss.partial.routes.iter().any(Vec::is_empty);
+    first.or_else(|miss| {
+        let starts = (1..FRESH_STARTS).take_while(|_| is_routable(&miss) && !deadline.passed());
+        starts.map(start).find_map(Result::ok).ok_or(miss)
+    })
+}
+
+/// The crossing bound, and then rounds that each take twice as long as the one before.
+fn search(incumbent: &Incumbent<Task>, deadline: &Deadline) -> StopReason {
+    let (chip, settings) = (&incumbent.instance.chip, &incumbent.settings);
+    let raise = |bound| incumbent.raise_bound(CROSSING_BOUND, Witness::Own, bound);
+    let (routing, soon) = (incumbent.best().solution, deadline.share(BOUND_SHARE));
+    let raised = incumbent.attempt(CROSSING_BOUND, || {
+        bound::raise(chip, &routing, settings.max_model_size, &soon, raise)
+    });
+    if let Some(Err(omission)) = raised {
+        incumbent.note(omission.to_string());
+    }
+    let (mut stalled, mut length) = (0, FIRST_ROUND.max(settings.started.elapsed()));
+    for number in FRESH_STARTS.. {
+        if deadline.passed() {
+            return StopReason::TimeLimit;
+        } else if stalled == STALLED_ROUNDS {
+            break;
+        }
+        let gained = incumbent.attempt(MATCHING, || {
+            improve(incumbent, number, &deadline.within(length))
+        });
+        stalled = if gained == Some(true) { 0 } else { stalled + 1 };
+        length = length.saturating_mul(2);
+    }
+    StopReason::Exhausted
+}
+
+/// Offers the result of a round, unless it pays for its lower loss with more in bends and near runs.
+/// Tells whether it is clearly better than the best.
+fn improve(incumbent: &Incumbent<Task>, number: u64, deadline: &Deadline) -> bool {
+    let task = &incumbent.instance;
+    let settings = Settings {
+        seed: incumbent.settings.seed.wrapping_add(number),
+        gap: 0.0,
+        ..incumbent.settings.clone()
+    };
+    let Ok(layout) = round(task, &settings, &deadline.share(ROUND_SHARE), deadline) else {
+        return false;
+    };
+    let bar = Layout::of(task, &task.routes_of(&incumbent.best().solution)).value();
+    let is_kept = layout.value() <= bar && incumbent.offer(MATCHING, layout.routing()) > 0;
+    is_kept && layout.value() < bar * (1.0 - LEAST_GAIN)
+}
+
+/// Routes the chip without its matches until `routed`, and fits the most promising routing that can be.
+fn round<'a>(
+    task: &'a Task,
+    settings: &Settings,
+    routed: &Deadline,
+    deadline: &Deadline,
+) -> Fitted<'a> {
+    let mut shortfall = None;
+    for base in bases(task, settings, routed)? {
+        match fit(task, &base, deadline) {
+            Ok(layout) => return Ok(layout),
+            Err(miss) => _ = shortfall.get_or_insert(miss),
+        }
+    }
+    Err(shortfall.expect("there is a base"))
+}
+
+#[cfg(test)]
+mod tests;
