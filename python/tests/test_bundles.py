@@ -7,39 +7,16 @@ from typing import Any
 
 import gdsfactory as gf
 import pytest
-from gdsfactory.typings import Port
 from klayout import db
+from scenes import drawn, stub, wall
 
 import picopt
 from picopt.gdsfactory import Route, route
 
 
-@pytest.fixture(autouse=True)
-def generic_pdk() -> None:
-    gf.gpdk.PDK.activate()
-
-
-def stub(component: gf.Component, x: float, y: float, angle: float) -> Port:
-    """A short straight, whose free end is at (x, y) and faces that way."""
-    instance = component.add_ref(gf.components.straight(10)).dmove((-10, 0))
-    return instance.drotate(angle).dmove((x, y)).ports["o2"]
-
-
-def wall(component: gf.Component, left: float, bottom: float, right: float, top: float) -> None:
-    component.add_polygon([(left, bottom), (right, bottom), (right, top), (left, top)], layer="WG")
-
-
 def near_run(routes: list[Route]) -> float:
     """The most that two drawn routes run side by side, with their edges less than 2.4 µm apart."""
-
-    def shapes(one: Route) -> db.Region:
-        region = db.Region()
-        for ref in one.instances:
-            own = db.Region(ref.cell.begin_shapes_rec(gf.get_layer("WG")))
-            region += own.transformed(ref.instance.cplx_trans)
-        return region.merged()
-
-    pairs = combinations(map(shapes, routes), 2)
+    pairs = combinations((drawn([one]) for one in routes), 2)
     near = (a.separation_check(b, 2400, False, db.Metrics.Projection) for a, b in pairs)
     return max(edges.first_edges().merged().length() for edges in near) / 1000
 

@@ -2,87 +2,17 @@
 
 import re
 import runpy
-from collections.abc import Callable, Sequence
-from functools import partial
 from pathlib import Path
 
 import gdsfactory as gf
 import pytest
 from gdsfactory.typings import Port
 from klayout import db
-from mask import NM, Mask, ahead, narrow_gaps, necks, open_or_shorted, square
+from mask import NM, Mask
+from scenes import METAL, check, contents, kinds, place, route
 
 import picopt
-import picopt.gdsfactory
 from picopt.gdsfactory import Route, routing_strategies
-
-route = partial(picopt.gdsfactory.route, heuristic_only=True)
-Check = Callable[..., Mask]
-
-
-@pytest.fixture(autouse=True)
-def generic_pdk(monkeypatch: pytest.MonkeyPatch) -> None:
-    gf.gpdk.PDK.activate()
-    monkeypatch.setattr(gf.Component, "show", lambda *_, **__: pytest.fail("a viewer was opened"))
-
-
-@pytest.fixture
-def check(tmp_path: Path) -> Check:
-    """Asserts that the written layout joins each route's ports and keeps the rules."""
-
-    def check(
-        component: gf.Component,
-        routes: Sequence[Route],
-        gap: float = 0.7,
-        width: float = 0.5,
-        layer: tuple[int, int] = (1, 0),
-    ) -> Mask:
-        mask = Mask(component.write_gds(tmp_path / "routed.gds"), layer)
-        placed = {(i.cell.name, str(i.dcplx_trans)) for r in routes for i in r.instances}
-        wires, devices, index = db.Region(), db.Region(), mask.layout.layer(*layer)
-        devices.insert(mask.top.shapes(index))
-        for instance in mask.top.each_inst():
-            is_wire = (instance.cell.name, str(instance.dcplx_trans)) in placed
-            for transform in instance.cell_inst.each_cplx_trans():
-                (wires if is_wire else devices).insert(
-                    instance.cell.begin_shapes_rec(index), transform
-                )
-        wires.merge()
-        ports = [port for r in routes for port in (r.start_port, r.end_port)]
-        mouths = db.Region([square(port.center, 0.02) for port in ports])
-        inside = [ahead(port.center, port.orientation, -0.01) for port in ports]
-        ends = list(zip(inside[::2], inside[1::2], strict=True))
-
-        assert open_or_shorted(wires + (devices & mouths), ends, mask.crossings()) == []
-        assert list(narrow_gaps(wires, gap)) == []
-        # Alone, a route shorter than it is wide would be a neck.
-        stubs = [square(ahead(p.center, p.orientation, -width / 2), width / 2) for p in ports]
-        assert list(necks(wires + db.Region(stubs), width)) == []
-        assert (wires & devices).is_empty()
-        leads = db.Region([square(port.center, 3 * (gap + width)) for port in ports])
-        assert (wires.separation_check(devices, round(gap / NM)).polygons(1) - leads).is_empty()
-        assert 2 * len(mask.crossings()) == sum(r.crossings for r in routes)
-        for r in routes:
-            lengths = [
-                8 if "crossing" in i.cell.name else i.cell.info["length"] for i in r.instances
-            ]
-            assert sum(lengths) == pytest.approx(r.length, abs=0.002 * len(lengths))
-        return mask
-
-    return check
-
-
-def place(
-    component: gf.Component,
-    cell: gf.Component,
-    x: float,
-    y: float,
-    turn: float = 0,
-    mirror: bool = False,
-) -> gf.ComponentReference:
-    instance = component.add_ref(cell)
-    instance.dcplx_trans = db.DCplxTrans(1, turn, mirror, x, y)
-    return instance
 
 
 def reversed_bundle(cross_section: str = "strip") -> tuple[gf.Component, list[Port], list[Port]]:
@@ -96,12 +26,7 @@ def reversed_bundle(cross_section: str = "strip") -> tuple[gf.Component, list[Po
 CHANNEL = (-10, -60, 410, 180)
 
 
-def contents(component: gf.Component) -> tuple[list[str], list[int]]:
-    shapes = [component.shapes(layer).size() for layer in component.kcl.layer_indexes()]
-    return [str(instance.instance) for instance in component.insts], [n for n in shapes if n]
-
-
-def test_a_reversed_bundle_crosses_in_the_pdks_own_cell(check: Check) -> None:
+def test_a_reversed_bundle_crosses_in_the_pdks_own_cell() -> None:
     component, left, right = reversed_bundle()
     routes = route(component, left, right)
     mask = check(component, routes)
@@ -115,7 +40,7 @@ def test_a_reversed_bundle_crosses_in_the_pdks_own_cell(check: Check) -> None:
     assert all(edge.dx() == 0 or edge.dy() == 0 for edge in long_edges.each())
 
 
-def test_routes_go_behind_free_ports_only_if_allowed(check: Check) -> None:
+def test_routes_go_behind_free_ports_only_if_allowed() -> None:
     component, left, right = reversed_bundle()
     routes = route(component, left, right, spare_ports=False)
     check(component, routes)
@@ -132,7 +57,7 @@ def test_gdsfactory_finds_every_joint_connected(angles: int) -> None:
 
 
 @pytest.mark.parametrize("angles", [0, 45])
-def test_slanted_routes_have_no_cracks_and_fit_in_a_cell(check: Check, angles: int) -> None:
+def test_slanted_routes_have_no_cracks_and_fit_in_a_cell(angles: int) -> None:
     routes: list[Route] = []
 
     @gf.cell(basename=f"slanted_{angles}")
@@ -149,7 +74,7 @@ def test_slanted_routes_have_no_cracks_and_fit_in_a_cell(check: Check, angles: i
 
 @pytest.mark.parametrize("mirror", [False, True])
 @pytest.mark.parametrize("turn", [0, 90, 180, 270])
-def test_splitters_with_near_ports_face_any_way(check: Check, turn: int, mirror: bool) -> None:
+def test_splitters_with_near_ports_face_any_way(turn: int, mirror: bool) -> None:
     component, splitter = gf.Component(), gf.components.mmi1x2()
     first = place(component, splitter, 0, 0, turn, mirror)
     second = place(component, splitter, 150.001, 70.5, 180)
@@ -158,7 +83,7 @@ def test_splitters_with_near_ports_face_any_way(check: Check, turn: int, mirror:
     check(component, route(component, ports1, ports2))
 
 
-def test_routes_go_round_instances_arrays_shapes_and_boxes(check: Check) -> None:
+def test_routes_go_round_instances_arrays_shapes_and_boxes() -> None:
     component, stub = gf.Component(), gf.components.straight(10)
     start, end = (
         place(component, stub, -10, 0).ports["o2"],
@@ -173,7 +98,7 @@ def test_routes_go_round_instances_arrays_shapes_and_boxes(check: Check) -> None
     assert (mask.core & db.Region(keep_out.to_itype(NM))).is_empty()
 
 
-def test_only_the_layers_asked_for_are_in_the_way(check: Check) -> None:
+def test_only_the_layers_asked_for_are_in_the_way() -> None:
     def length(**options: object) -> float:
         component, stub = gf.Component(), gf.components.straight(10)
         ports = (
@@ -189,15 +114,13 @@ def test_only_the_layers_asked_for_are_in_the_way(check: Check) -> None:
     assert length(layers=["WG"]) == pytest.approx(200)
 
 
-def test_width_and_radius_come_from_the_cross_section(check: Check) -> None:
+def test_width_and_radius_come_from_the_cross_section() -> None:
     section = gf.cross_section.strip(width=0.8, radius=25)
     component, stub = gf.Component(), gf.components.straight(10, cross_section=section)
     start = place(component, stub, -10, 0).ports["o2"]
     end = place(component, stub, 100, 100, 90).ports["o1"]
     with pytest.raises(ValueError, match=r"is 0\.8 wide, and the cross-section 0\.5"):
-        route(component, start, end, "strip")
-    with pytest.raises(ValueError, match="doesn't know port o2's cross-section"):
-        route(component, start, end)
+        route(component, start, end, "strip", auto_taper=False)
     [found] = route(component, start, end, section, gap=2)
     check(component, [found], gap=2, width=0.8)
     assert min(i.cell.info.get("radius", 25) for i in found.instances) >= 25
@@ -212,22 +135,23 @@ def test_width_and_radius_come_from_the_cross_section(check: Check) -> None:
 
 
 @pytest.mark.parametrize("offset", [0.001, 0.4, 7.003])
-def test_a_small_offset_takes_an_s_bend(check: Check, offset: float) -> None:
+def test_a_small_offset_takes_an_s_bend(offset: float) -> None:
     component, stub = gf.Component(), gf.components.straight(10)
     start = place(component, stub, -10, 0).ports["o2"]
     [found] = route(component, start, place(component, stub, 60, offset).ports["o1"])
     check(component, [found])
     assert found.length < 63
+    assert "bend_s" in kinds(found)
 
 
 @pytest.mark.parametrize("apart", [0, 0.001, 0.002, 0.003, 1])
-def test_ports_that_all_but_touch_are_joined(check: Check, apart: float) -> None:
+def test_ports_that_all_but_touch_are_joined(apart: float) -> None:
     component, stub = gf.Component(), gf.components.straight(10)
     start = place(component, stub, -10, 0).ports["o2"]
     check(component, route(component, start, place(component, stub, apart, 0).ports["o1"]))
 
 
-def test_a_later_bundle_finds_its_ports_free_and_keeps_clear(check: Check) -> None:
+def test_a_later_bundle_finds_its_ports_free_and_keeps_clear() -> None:
     component, splitter = gf.Component(), gf.components.mmi1x2()
     first = place(component, splitter, 0, 0)
     upper, lower = place(component, splitter, 150, -80), place(component, splitter, 150, -160)
@@ -263,25 +187,31 @@ def test_nets_that_must_cross_need_a_crossing_that_suits() -> None:
         assert [r.crossings for r in route(component, left[1:3], right[1:3], **options)] == [0, 0]
 
 
-def test_a_port_behind_its_own_instances_shapes_is_refused() -> None:
+def test_a_port_that_faces_its_own_instances_shapes_is_refused() -> None:
     inner = gf.Component()
     inner.add_port("o1", port=place(inner, gf.components.straight(10), 0, 0).ports["o2"])
-    place(inner, gf.components.straight(10), 30, -5, 90)
+    place(inner, gf.components.straight(100), 13, -50, 90)
     component = gf.Component()
     start = place(component, inner, 0, 0).ports["o1"]
     end = place(component, gf.components.straight(10), 100, 0).ports["o1"]
-    with pytest.raises(picopt.Unroutable, match=r"is in the way, at \(10"):
+    with pytest.raises(picopt.Unroutable, match=r"can't turn out of its port .* at \(10, 0\)"):
         route(component, start, end)
 
 
 def test_bad_requests_are_value_errors() -> None:
     component, left, right = reversed_bundle()
-    slanted = place(component, gf.components.straight(10), 200, 300, 30).ports["o1"]
+    pad = place(component, gf.components.pad(), 200, 300).ports["e1"]
     before = contents(component)
     for ports1, ports2, options, cause in [
         (left, right[:3], {}, "ports1 has 4 ports, and ports2 has 3"),
         (left[:1] * 2, right[:2], {}, "used twice"),
-        (left[:1], [slanted], {}, "along an axis"),
+        (left[:1], [pad], {}, "is electrical, and the route is a waveguide"),
+        (left, right, {"cross_section": ["strip"]}, "found 1, expected one or 4"),
+        (left, right, {"bend": "bend_euler", "angles": 0}, "only circular bends can slant"),
+        (left, right, {"gap": -1}, "gap: found -1"),
+        (left, right, {"obstacles": [(0, 1)]}, "obstacles: found"),
+        (left, right, {"start_angles": 90}, "start_angles: picopt does not support"),
+        (left, right, {"seperation": 5}, "seperation: .* did you mean separation"),
         (left, right, {"radius": 1}, "radius"),
         (left, right, {"angles": 30}, "0, 45 or 90"),
         (left, right, {"die": (50, -60, 410, 180)}, "outside the die"),
@@ -292,7 +222,7 @@ def test_bad_requests_are_value_errors() -> None:
     assert contents(component) == before
 
 
-def test_it_is_a_routing_strategy_beside_gdsfactorys_own(check: Check) -> None:
+def test_it_is_a_routing_strategy_beside_gdsfactorys_own() -> None:
     component = gf.read.from_yaml(
         """
         instances:
@@ -327,6 +257,8 @@ def test_the_manuals_examples_run(
     page = (Path(__file__).parents[2] / "docs" / "gdsfactory.md").read_text()
     monkeypatch.chdir(tmp_path)
     Path("examples.py").write_text("".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL)))
-    runpy.run_path("examples.py")
+    names = runpy.run_path("examples.py")
     assert capsys.readouterr().out.count("1 crossing") == 2
     assert len(Mask(tmp_path / "sample.gds").crossings()) == 1
+    check(names["chip"], names["waveguides"])
+    check(names["chip"], names["wires"], **METAL)

@@ -3,6 +3,8 @@
 It needs gdsfactory, which the extra ``picopt[gdsfactory]`` installs.
 """
 
-from ._route import Route, route, routing_strategies
+from ._result import Route
+from ._route import route, route_bundles
+from ._strategy import routing_strategies
 
-__all__ = ["Route", "route", "routing_strategies"]
+__all__ = ["Route", "route", "route_bundles", "routing_strategies"]

@@ -1,14 +1,18 @@
-"""The cells that draw a waveguide, and where they go."""
+"""Placed cells, and picopt's own cells for the shapes that no kit has."""
 
 import json
-import math
+from collections.abc import Callable
+from dataclasses import astuple
 from typing import NamedTuple
 
 import gdsfactory as gf
-from gdsfactory.typings import CrossSectionSpec
+from gdsfactory.typings import CrossSectionSpec, Port
 from klayout import db
 
-from ._line import Part, Piece, Pose, snap
+import picopt
+
+from ._line import Part, Pose
+from ._ports import pose_of
 
 SHIM = 0.001
 """gdsfactory draws nothing for a straight of this length, which would leave a crack."""
@@ -17,49 +21,49 @@ SHIM = 0.001
 class Placement(NamedTuple):
     cell: gf.Component
     transform: db.DCplxTrans
+    length: float
+    """Of a route's way through it."""
+
+    def shapes(self, layer: int) -> db.Region:
+        own = db.Region(self.cell.kdb_cell.begin_shapes_rec(layer))
+        return own.transformed(self.transform.to_itrans(gf.kcl.dbu))
 
 
-def draw(part: Part, cross_section: gf.CrossSection, grid: float) -> Placement:
-    """gdsfactory's own straight or bend where one fits exactly, and a curve otherwise."""
-    origin = db.DVector(snap(part.start.x, grid), snap(part.start.y, grid))
-    frame = db.DCplxTrans(1, 90 * part.start.quarters, False, origin)
-    start, end = (_within(frame, pose) for pose in (part.start, part.end))
-    if start == (0, 0, 0) and len(part.pieces) == 1:
-        if end == (SHIM, 0, 0):
-            return Placement(picopt_shim(cross_section), frame)
-        if end == (end.x, 0, 0):
-            return Placement(gf.components.straight(end.x, cross_section=cross_section), frame)
-        if end in [(end.x, end.x, 90), (end.x, -end.x, -90)]:
-            bend = gf.components.bend_circular(
-                end.x, cross_section=cross_section, allow_min_radius_violation=True
-            )
-            return Placement(bend, frame * db.DCplxTrans.M0 if end.y < 0 else frame)
-    return Placement(picopt_curve(json.dumps([start, end, part.pieces]), cross_section), frame)
+def entered(cell: gf.Component, entry: Port, frame: db.DCplxTrans, length: float) -> Placement:
+    """`cell`, with `entry` on the origin of `frame`. It is `length` long unless it knows better."""
+    transform = frame * pose_of(entry).turned(180).frame.inverted()
+    return Placement(cell, transform, float(cell.info.get("length", length)))
 
 
-def _within(frame: db.DCplxTrans, pose: Pose) -> Pose:
-    at = frame.inverted() * db.DPoint(pose.x, pose.y)
-    values = (at.x, at.y, math.remainder(pose.heading - frame.angle, 360))
-    # A slanted end is left all but exact, so that its corners round as those of its crossing do.
-    digits = 6 if pose.is_on_axis else 10
-    return Pose(*(round(value, digits) + 0.0 for value in values))
+def own_cell(factory: Callable[..., gf.Component], *settings: object) -> gf.Component:
+    """One of the cells below, which the PDK must know for `from_yaml` to build it again."""
+    gf.get_active_pdk().cells.setdefault(factory.__name__, factory)
+    return factory(*settings)
+
+
+def describe(part: Part) -> str:
+    """As `picopt_curve` takes it."""
+    pieces = [(type(piece).__name__, *astuple(piece)) for piece in part.pieces]
+    return json.dumps([part.start, part.end, pieces])
 
 
 @gf.cell
 def picopt_curve(part: str, cross_section: CrossSectionSpec) -> gf.Component:
-    """A waveguide of straights and arcs, such as an S-bend.
+    """A waveguide that runs at a slant.
 
     Args:
         part: its start, end and pieces as JSON, since a cell's name would round numbers.
         cross_section: what to extrude.
     """
-    start, end, pieces = json.loads(part)
-    line = Part(Pose(*start), Pose(*end), tuple(Piece(*piece) for piece in pieces))
+    start, end, described = json.loads(part)
+    pieces = tuple(getattr(picopt, kind)(*sizes) for kind, *sizes in described)
+    line = Part(Pose(*start), Pose(*end), pieces)
     section = gf.get_cross_section(cross_section)
-    path = gf.Path(line.points(), start_angle=line.start.heading, end_angle=line.end.heading)
+    path = gf.Path(line.points())
+    path.start_angle, path.end_angle = line.start.heading, line.end.heading
     cell = path.extrude(section)
     section.add_bbox(cell)
-    cell.info["length"] = sum(piece.length for piece in line.pieces)
+    cell.info["length"] = sum(piece.length for piece in pieces)
     return cell
 
 
@@ -76,5 +80,16 @@ def picopt_shim(cross_section: CrossSectionSpec) -> gf.Component:
     return cell
 
 
-def is_curve(cell_name: str) -> bool:
-    return cell_name.startswith("picopt_curve")
+@gf.cell
+def picopt_jog(aside: float, cross_section: CrossSectionSpec) -> gf.Component:
+    """Two square corners of a wire, which overlap since it steps `aside` by less than its width."""
+    section, cell = gf.get_cross_section(cross_section), gf.Component()
+    width = section.width
+    first = db.DBox(0, -width / 2, width, width / 2)
+    cell.shapes(gf.get_layer(section.layer)).insert(first + first.moved(0, aside))
+    entry, way_out = gf.components.straight(width, cross_section=cross_section).ports
+    cell.add_port(port=entry)
+    cell.add_port(port=way_out.copy(db.DCplxTrans(0.0, aside)))
+    section.add_bbox(cell)
+    cell.info["length"] = width + abs(aside)
+    return cell

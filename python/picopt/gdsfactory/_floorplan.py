@@ -1,160 +1,226 @@
-"""A component as a picopt chip: its instances as boxes, and its pairs of ports as nets."""
+"""A component as the solver's devices and ports."""
 
 from collections import Counter
-from collections.abc import Container, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Container, Iterable, Sequence
 from itertools import count
 
 import gdsfactory as gf
-from gdsfactory.typings import Port
+import numpy as np
 from klayout import db
 
 import picopt
 
-from ._cells import is_curve
-from ._line import Pose
+from ._boxes import bounds, lead_length, transformed
+from ._bundle import Bundle
+from ._crossable import Stretch
+from ._edit import Edit
+from ._footprints import Sight
+from ._hierarchy import Block, Reader, placements
+from ._kit import Kit
+from ._layers import Layers
+from ._line import TOUCH
+from ._links import End, Link
 from ._ports import pose_of
-
-TOUCH = 0.001
-"""A port this near a box, in µm, is on it."""
-
-SLICE = 2.0
-"""An earlier route's curve is a row of boxes of this length, since its own box is mostly empty."""
-
-
-@dataclass
-class Block:
-    """An instance, a loose shape or a keep-out."""
-
-    name: str
-    box: db.DBox
-    ports: Sequence[Pose] = ()
-    """The optical ones."""
-    in_use: dict[str, Pose] = field(default_factory=dict)
-
-    def lead(self, port: Pose, beyond: float, width: float) -> db.DBox:
-        """The strip from a port to a length `beyond` this block's edge."""
-        box = self.box
-        depths = [box.right - port.x, box.top - port.y, port.x - box.left, port.y - box.bottom]
-        strip = db.DBox(0, -width / 2, max(0, depths[port.quarters]) + beyond, width / 2)
-        return strip.transformed(db.DTrans(port.quarters, False, port.x, port.y))
 
 
 class Floorplan:
-    def __init__(self, component: gf.Component, layers: Sequence[int]) -> None:
-        self._blocks: dict[str, Block] = {}
-        self._namesakes: Counter[str] = Counter()
-        for block in _instances(component, layers):
-            self.add(block)
-        for layer in layers:
-            for shape in component.shapes(layer).each(db.Shapes.SRegions):
-                self.add(Block("shape", shape.dbbox()))
+    """What is in the way of some links, and the block that each of their ends is on.
 
-    def add(self, block: Block) -> Block:
-        self._namesakes[block.name] += 1
-        block.name = _unused(block.name, self._blocks, self._namesakes[block.name])
-        self._blocks[block.name] = block
-        return block
+    Attributes:
+        blocks: Each with a name of its own.
+        terminals: All optical ports, by the keys of their poses.
+    """
 
-    def port(self, port: Port) -> picopt.Port:
-        """Finds the port's block. A port that lies on none gets one without a size."""
-        pose = pose_of(port)
-        at = db.DPoint(pose.x, pose.y)
-        near = db.DBox(at, at).enlarged(TOUCH, TOUCH)
-        block = min(
-            (block for block in self._blocks.values() if block.box.touches(near)),
-            key=lambda block: (_key(pose) not in map(_key, block.ports), block.box.area()),
-            default=None,
-        ) or self.add(Block("port", db.DBox(at, at)))
-        # A port that comes twice keeps its name, for which the chip then refuses it.
-        others = {name: other for name, other in block.in_use.items() if other != pose}
-        name = _unused(str(port.name).replace(",", "_"), others)
-        block.in_use[name] = pose
-        return picopt.Port(block.name, name, at=(pose.x, pose.y), heading=pose.heading)
+    def __init__(
+        self,
+        edit: Edit,
+        links: Sequence[Link],
+        stretches: Sequence[Stretch],
+        bundle: Bundle,
+        layers: Layers,
+    ) -> None:
+        self._kits = {end: link.kit for link in links for end in link.ends}
+        sight = _sight([link.kit for link in links], bundle, layers)
+        cut = [stretch.instance.instance for stretch in stretches]
+        cells = {instance.cell_index for instance in cut}
 
-    def lead(self, port: picopt.Port, width: float) -> db.DBox:
-        """The strip on which a route runs straight, since it lies in its own instance's box."""
-        return self._blocks[port.device].lead(Pose(*port.at, port.heading), 0, width)
+        def is_absent(instance: db.Instance) -> bool:
+            return edit.is_removed(instance) or (instance.cell_index in cells and instance in cut)
 
-    def spare_ports(self, rules: picopt.Rules, die: db.DBox) -> list[Block]:
-        """Keep-outs that leave a later route room to turn out of each port that is still free.
+        reader = Reader(edit.component, sight, [pose_of(e.port) for e in self._kits], is_absent)
+        self.blocks, self.terminals = reader.blocks, reader.terminals
+        self._sides = np.array([_sides(block.box) for block in self.blocks]).reshape(-1, 4)
+        self._owners = {end: self._owner(end) for end in self._kits}
+        self._join_neighbours(bundle.bboxes)
+        for end, owner in self._owners.items():
+            if end.taper:
+                owner.boxes += _taper_boxes(end, self._kits[end])
+        self.blocks += [Block("obstacle", [box]) for box in bundle.obstacles]
+        if not sight.sees_devices and bundle.layers is None:
+            self.blocks += _gratings(edit.component, sight.layers)
+        self._name_blocks()
+        self._sides = np.array([_sides(block.box) for block in self.blocks])
+        self._ports = self._name_ports()
 
-        A port that leads out of the component keeps all its way out, so that no route walls it in.
-        """
-        pitch = rules.width + rules.gap
-        reach, blocks, extent = rules.radius + pitch, self._blocks.values(), self.extent()
-        used = [(block, pose) for block in blocks for pose in block.in_use.values()]
-        needed = [block.lead(pose, reach, 2 * pitch - rules.width) for block, pose in used]
-        users = Counter(_key(pose)[:2] for block in blocks for pose in block.ports)
-        rooms = []
-        for block in blocks:
-            for index, pose in enumerate(block.ports, 1):
-                if not pose.is_on_axis or users[_key(pose)[:2]] > 1:
-                    continue
-                room = block.lead(pose, reach, rules.width)
-                if any(room.overlaps(lead) for lead in needed):
-                    continue
-                if not room.inside(extent.enlarged(pitch, pitch)):
-                    room = block.lead(pose, die.width() + die.height(), rules.width)
-                rooms.append(Block(f"room at port {index} of {block.name}", room))
-        return rooms
+    def owner(self, end: End) -> Block:
+        return self._owners[end]
+
+    def port(self, end: End) -> picopt.Port:
+        return self._ports[end]
+
+    def name(self, link: Link) -> str:
+        return " to ".join(f"{port.device},{port.name}" for port in map(self.port, link.ends))
+
+    def net(self, link: Link) -> picopt.Net:
+        return picopt.Net(self.name(link), self.port(link.start), self.port(link.end))
+
+    def lead(self, end: End) -> float:
+        """How far its route runs straight because its own block is in the way."""
+        kit = self._kits[end]
+        return lead_length(end.pose.frame, self.owner(end).boxes, kit.solver_gap + kit.width / 2)
 
     def extent(self) -> db.DBox:
-        return sum((block.box for block in self._blocks.values()), db.DBox())
+        low, high = self._sides[:, :2].min(axis=0), self._sides[:, 2:].max(axis=0)
+        return db.DBox(*low, *high)
 
-    def devices(self, die: db.DBox, more: Sequence[Block]) -> list[picopt.Device]:
-        """What lies in `die`, of these blocks and `more`."""
+    def touching(self, box: db.DBox) -> list[Block]:
+        """The blocks that have a box that touches `box`."""
+        sides = self._sides
+        near = (sides[:, :2] <= (box.right, box.top)) & (sides[:, 2:] >= (box.left, box.bottom))
+        blocks = (self.blocks[block] for block in np.flatnonzero(near.all(axis=1)))
+        return [block for block in blocks if any(box.touches(own) for own in block.boxes)]
+
+    def devices(
+        self, die: db.DBox, more: Iterable[Block], margin: float = 0.0
+    ) -> list[picopt.Device]:
+        """What lies in `die`, of these blocks and `more`, each grown by `margin`."""
+        for end, owner in self._owners.items():
+            if not die.enlarged(TOUCH, TOUCH).contains(end.pose.point):
+                raise ValueError(f"{owner.name} has a port to route that lies outside the die")
         devices = []
-        for block in [*self._blocks.values(), *more]:
-            box = block.box & die
-            if not box.empty():
-                corner, size = (box.left, box.bottom), (box.width(), box.height())
-                devices.append(picopt.Device(block.name, corner, size, loss_db=0))
-            elif block.in_use:
-                raise ValueError(f"{block.name} has a port to route, and lies outside the die")
+        for block in [*self.blocks, *more]:
+            grown = [box.enlarged(margin, margin) for box in block.boxes] if margin else block.boxes
+            if boxes := [box & die for box in grown if box.touches(die)]:
+                whole = bounds(boxes)
+                corner, size = (whole.left, whole.bottom), (whole.width(), whole.height())
+                parts = tuple(map(_sides, boxes)) if len(boxes) > 1 else ()
+                devices.append(picopt.Device(block.name, corner, size, 0, parts))
         return devices
 
+    def _owner(self, end: End) -> Block:
+        """A port that lies on no block gets one without a size."""
+        pose = pose_of(end.port)
+        terminal = self.terminals.get(pose.key)
+        if terminal and terminal.block and pose.is_on_axis:
+            block = terminal.block
+            if any(box.enlarged(TOUCH, TOUCH).contains(pose.point) for box in block.boxes):
+                return block
+        at = db.DBox(pose.point, pose.point)
+        behind = pose.either_side[0]
+        block = min(
+            self.touching(at.enlarged(TOUCH, TOUCH)),
+            key=lambda block: (not any(b.contains(behind) for b in block.boxes), block.box.area()),
+            default=Block("port", []),
+        )
+        if not block.boxes:
+            self.blocks.append(block)
+        if not any(box.contains(pose.point) for box in block.boxes):
+            block.boxes.append(at)
+        return block
 
-def _instances(component: gf.Component, layers: Sequence[int]) -> Iterator[Block]:
-    dbu = component.kcl.dbu
-    for instance in component.insts:
-        cell = instance.cell
-        name = instance.name if instance.is_named() else cell.function_name or cell.name
-        boxes = [sum((cell.dbbox(layer) for layer in layers), db.DBox())]
-        if is_curve(cell.name):
-            boxes = _slices(cell.kdb_cell, layers, dbu)
-        ports = [port.dcplx_trans for port in cell.ports if port.port_type == "optical"]
-        for transform in instance.instance.dcell_inst.each_cplx_trans():
-            poses = [_pose(transform * port) for port in ports]
-            for index, box in enumerate(box for box in boxes if not box.empty()):
-                yield Block(name, box.transformed(transform), () if index else poses)
-    for virtual in component.vinsts:
-        box = sum((virtual.dbbox(layer) for layer in layers), db.DBox())
-        if not box.empty():
-            poses = [pose_of(port.to_dtype()) for port in virtual.ports]
-            yield Block(virtual.name or "instance", box, poses)
+    def _join_neighbours(self, bboxes: Sequence[db.DBox]) -> None:
+        """Makes one block of a port's own and of those that its route can't keep the gap from."""
+        self._sides = np.array([_sides(block.box) for block in self.blocks])
+        neighbours = [[owner, *self._behind(end)] for end, owner in self._owners.items()]
+        for box in bboxes:
+            held = box.enlarged(TOUCH, TOUCH)
+            inside = [own for end, own in self._owners.items() if held.contains(end.pose.point)]
+            self.blocks.append(Block("bbox", [box]))
+            neighbours.append([*inside, self.blocks[-1]])
+        joined: dict[Block, Block] = {}
+
+        def root(block: Block) -> Block:
+            while block in joined:
+                block = joined[block]
+            return block
+
+        for first, *others in neighbours:
+            for other in others:
+                if root(other) is not root(first):
+                    root(first).boxes += root(other).boxes
+                    joined[root(other)] = root(first)
+        self.blocks = [block for block in self.blocks if block not in joined]
+        self._owners = {end: root(owner) for end, owner in self._owners.items()}
+
+    def _behind(self, end: End) -> list[Block]:
+        pose, kit = pose_of(end.port), self._kits[end]
+        half = kit.solver_gap + kit.width / 2
+        near = db.DBox(-half, -half, 0, half).transformed(pose.frame)
+        blocks = self.touching(near)
+        if kit.is_wire:
+            # Whether that metal is the same net is checked on the drawn wire.
+            return blocks
+        ahead = db.DBox(10 * TOUCH, -half, half, half).transformed(pose.frame)
+        return [block for block in blocks if not any(ahead.overlaps(box) for box in block.boxes)]
+
+    def _name_blocks(self) -> None:
+        names: set[str] = set()
+        namesakes: Counter[str] = Counter()
+        for block in self.blocks:
+            namesakes[block.name] += 1
+            block.name = _unused(block.name.replace(",", "_"), names, namesakes[block.name])
+            names.add(block.name)
+
+    def _name_ports(self) -> dict[End, picopt.Port]:
+        ports: dict[End, picopt.Port] = {}
+        taken: dict[Block, dict[str, tuple[int, int, int]]] = {}
+        for end, owner in self._owners.items():
+            # A port that comes twice keeps its name, for which the chip then refuses it.
+            known, (x, y, heading) = taken.setdefault(owner, {}), end.pose
+            others = [name for name, key in known.items() if key != end.pose.key]
+            name = _unused(str(end.port.name).replace(",", "_"), others)
+            known[name] = end.pose.key
+            ports[end] = picopt.Port(owner.name, name, (x, y), heading, end.straight)
+        return ports
 
 
-def _slices(cell: db.Cell, layers: Sequence[int], dbu: float) -> list[db.DBox]:
-    shapes = db.Region()
-    for layer in layers:
-        shapes.insert(cell.begin_shapes_rec(layer))
-    box, step = shapes.bbox(), round(SLICE / dbu)
-    if box.width() >= box.height():
-        starts = range(box.left, box.right, step)
-        strips = [db.Box(x, box.bottom, x + step, box.top) for x in starts]
+def _sight(kits: Sequence[Kit], bundle: Bundle, layers: Layers) -> Sight:
+    cores = {strip.layer for kit in kits for strip in [kit.profile.core, *kit.profile.body]}
+    narrowest = min(kit.width + 2 * kit.gap for kit in kits)
+    is_wire, overhead = kits[0].is_wire, set()
+    if bundle.layers is not None:
+        blocking = set(bundle.layers)
+    elif is_wire:
+        blocking = set().union(*map(layers.blocking_current, cores))
     else:
-        starts = range(box.bottom, box.top, step)
-        strips = [db.Box(box.left, y, box.right, y + step) for y in starts]
-    return [(shapes & db.Region(strip)).bbox().to_dtype(dbu) for strip in strips]
+        shared = set.intersection(*({s.layer for s in kit.profile.cladding} for kit in kits))
+        blocking, overhead = layers.blocking_light() - shared, layers.above(cores)
+    return Sight(frozenset(blocking), frozenset(cores), frozenset(overhead), not is_wire, narrowest)
 
 
-def _pose(transform: db.DCplxTrans) -> Pose:
-    return Pose(transform.disp.x, transform.disp.y, transform.angle)
+def _taper_boxes(end: End, kit: Kit) -> list[db.DBox]:
+    assert end.taper is not None
+    cell = end.taper.cell
+    own = {end.port.layer, *(strip.layer for strip in kit.profile.body)}
+    return transformed([bounds(cell.dbbox(layer) for layer in own)], end.taper.transform)
 
 
-def _key(pose: Pose) -> tuple[int, int, int]:
-    return round(pose.x / TOUCH), round(pose.y / TOUCH), round(pose.heading) % 360
+def _gratings(component: gf.Component, metal: Iterable[int]) -> list[Block]:
+    """A wire over a grating coupler would shade it."""
+
+    def is_grating(cell: gf.kf.KCell) -> bool:
+        upward = sum(port.port_type.startswith("vertical") for port in cell.ports.bases)
+        is_bare = upward == 1 and all(cell.dbbox(layer).empty() for layer in metal)
+        return is_bare and len(cell.ports) <= 3 and "grating" in (cell.function_name or cell.name)
+
+    found = placements(component, is_grating)
+    return [
+        Block(cell.function_name or cell.name, [cell.dbbox().transformed(at)]) for cell, at in found
+    ]
+
+
+def _sides(box: db.DBox) -> tuple[float, float, float, float]:
+    return box.left, box.bottom, box.right, box.top
 
 
 def _unused(name: str, taken: Container[str], first_number: int = 2) -> str:

@@ -2,36 +2,26 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
-import picopt
+import gdsfactory as gf
+import numpy as np
+from klayout import db
+
+from picopt import Arc, Corner, Euler, SBend, Straight
 
 NOISE = 1e-6
 """Lengths and angles that differ by less are equal."""
 
 STRAY = 0.00025
-"""How far a chord may stray from its arc, in µm."""
+"""How far a chord may stray from its curve, in µm."""
 
+TOUCH = 0.001
+"""Ports that are this near, in µm, are in one place."""
 
-class Piece(NamedTuple):
-    """A straight, or an arc that turns left by `angle` degrees."""
-
-    length: float
-    angle: float = 0.0
-
-    @classmethod
-    def of(cls, piece: picopt.Straight | picopt.Arc) -> "Piece":
-        if isinstance(piece, picopt.Straight):
-            return cls(piece.length)
-        return cls(piece.radius * math.radians(abs(piece.angle)), piece.angle)
-
-    @property
-    def radius(self) -> float:
-        return self.length / math.radians(abs(self.angle)) if self.angle else math.inf
-
-    def share(self, share: float) -> "Piece":
-        return Piece(share * self.length, share * self.angle)
+Piece: TypeAlias = Straight | Arc | Euler | SBend
 
 
 class Pose(NamedTuple):
@@ -40,6 +30,30 @@ class Pose(NamedTuple):
     x: float
     y: float
     heading: float
+
+    @classmethod
+    def of(cls, frame: db.DCplxTrans) -> "Pose":
+        at = frame.disp
+        return cls(at.x, at.y, round(frame.angle, 6) % 360)
+
+    @property
+    def frame(self) -> db.DCplxTrans:
+        """From coordinates in which it is at the origin and heads east."""
+        return db.DCplxTrans(1, self.heading, False, self.x, self.y)
+
+    @property
+    def point(self) -> db.DPoint:
+        return db.DPoint(self.x, self.y)
+
+    @property
+    def either_side(self) -> tuple[db.DPoint, db.DPoint]:
+        """A point just behind it, and one just ahead."""
+        return self.moved(-10 * TOUCH).point, self.moved(10 * TOUCH).point
+
+    @property
+    def key(self) -> tuple[int, int, int]:
+        """Equal for ports in one place that face the same way."""
+        return round(self.x / TOUCH + 0.01), round(self.y / TOUCH + 0.01), round(self.heading) % 360
 
     @property
     def quarters(self) -> int:
@@ -50,15 +64,27 @@ class Pose(NamedTuple):
     def is_on_axis(self) -> bool:
         return abs(math.remainder(self.heading, 90)) < NOISE
 
-    def after(self, piece: Piece) -> "Pose":
-        half = math.radians(piece.angle) / 2
-        chord = piece.length * (math.sin(half) / half if half else 1)
-        towards = math.radians(self.heading) + half
-        x, y = self.x + chord * math.cos(towards), self.y + chord * math.sin(towards)
-        return Pose(x, y, self.heading + piece.angle)
+    def moved(self, ahead: float, left: float = 0.0) -> "Pose":
+        cos, sin = math.cos(math.radians(self.heading)), math.sin(math.radians(self.heading))
+        x, y = self.x + ahead * cos - left * sin, self.y + ahead * sin + left * cos
+        return Pose(x, y, self.heading)
 
     def turned(self, angle: float) -> "Pose":
         return self._replace(heading=self.heading + angle)
+
+    def after(self, piece: Piece) -> "Pose":
+        if isinstance(piece, Straight):
+            return self.moved(piece.length)
+        if isinstance(piece, SBend):
+            return self.moved(piece.ahead, piece.aside)
+        # An Euler bend has the ends of its arc.
+        half = piece.angle / 2
+        chord = 2 * piece.radius * math.sin(math.radians(abs(half)))
+        return self.turned(half).moved(chord).turned(half)
+
+    def seen_from(self, other: "Pose") -> "Pose":
+        at = other.frame.inverted() * self.point
+        return Pose(at.x, at.y, math.remainder(self.heading - other.heading, 360))
 
     def snapped(self, grid: float) -> "Pose":
         """On the grid, if it heads along an axis. Cells can meet exactly only there."""
@@ -72,6 +98,26 @@ def snap(value: float, grid: float) -> float:
     return round(value / grid + 0.001) * grid
 
 
+def turn_of(piece: Piece) -> float:
+    return piece.angle if isinstance(piece, Arc | Euler) else 0.0
+
+
+def trace(piece: Piece) -> np.ndarray:
+    """Points along a piece that starts at the origin and heads east."""
+    if isinstance(piece, Straight):
+        return np.array([(0, 0), (piece.length, 0)])
+    if isinstance(piece, SBend):
+        t = np.linspace(0, 1, 2 + math.ceil(math.sqrt(abs(piece.aside) / STRAY)))
+        x, y = t * (1.5 - 1.5 * t + t * t), t * t * (3 - 2 * t)
+        return np.column_stack([piece.ahead * x, piece.aside * y])
+    chords = math.ceil(piece.length / math.sqrt(8 * STRAY * piece.radius))
+    if isinstance(piece, Euler):
+        return gf.path.euler(piece.radius, piece.angle, piece.p, True, max(chords, 8)).points
+    angles = np.radians(np.linspace(0, abs(piece.angle), chords + 1))
+    side = math.copysign(piece.radius, piece.angle)
+    return np.column_stack([piece.radius * np.sin(angles), side * (1 - np.cos(angles))])
+
+
 class Part(NamedTuple):
     """Pieces that lead from `start` to within a few nm of `end`."""
 
@@ -79,31 +125,59 @@ class Part(NamedTuple):
     end: Pose
     pieces: tuple[Piece, ...]
 
-    def points(self) -> list[tuple[float, float]]:
+    def points(self) -> np.ndarray:
         """A polyline from `start` to exactly `end`."""
-        pose, run = self.start, 0.0
-        stops = [(run, pose)]
+        pose, points = self.start, [self.start[:2]]
         for piece in self.pieces:
-            chords = max(1, math.ceil(piece.length / math.sqrt(8 * STRAY * piece.radius)))
-            shares = [piece.share(chord / chords) for chord in range(1, chords + 1)]
-            stops += [(run + share.length, pose.after(share)) for share in shares]
-            run, pose = stops[-1]
-        miss_x, miss_y = self.end.x - pose.x, self.end.y - pose.y
-        return [(at.x + miss_x * along / run, at.y + miss_y * along / run) for along, at in stops]
+            points += [pose.moved(*point)[:2] for point in trace(piece)[1:]]
+            pose = pose.after(piece)
+        line = np.array(points)
+        along = np.cumsum([0, *np.linalg.norm(np.diff(line, axis=0), axis=1)])
+        return np.asarray(line + np.outer(along / along[-1], self.end[:2] - line[-1]))
 
 
 def between(pieces: Iterable[Piece], start: float, end: float) -> list[Piece]:
-    """What lies between two lengths along `pieces`, with neighbouring straights as one."""
+    """What lies between two lengths along `pieces`, with neighbouring straights as one.
+
+    Both lengths are on straights.
+    """
     kept: list[Piece] = []
     for piece in pieces:
         length = min(end, piece.length) - max(start, 0)
         start, end = start - piece.length, end - piece.length
-        if length <= 0:
-            continue
-        if kept and not kept[-1].angle and not piece.angle:
-            kept[-1] = Piece(kept[-1].length + length)
+        if not isinstance(piece, Straight):
+            kept += [piece] if length > piece.length / 2 else []
+        elif length > 0 and kept and isinstance(kept[-1], Straight):
+            kept[-1] = Straight(kept[-1].length + length)
+        elif length > 0:
+            kept.append(Straight(length))
+    return kept
+
+
+def with_squares(pieces: Iterable[Piece | Corner], width: float) -> list[Piece]:
+    """Gives each sharp corner the room of its square, which has the ends of an arc.
+
+    A sidestep too short for two squares becomes one piece, with the ends of an S-bend.
+    """
+    kept: list[Piece] = []
+    owed = 0.0
+    for piece in pieces:
+        if isinstance(piece, Corner):
+            before = kept.pop() if kept and isinstance(kept[-1], Straight) else Straight(0)
+            left = before.length - width / 2
+            # gdsfactory takes the ports of a straight of a few nm to overlap.
+            is_short = abs(left) > TOUCH / 2 and left < 5 * TOUCH
+            if is_short and kept and turn_of(kept[-1]) == -piece.angle:
+                kept[-1] = SBend(width, math.copysign(left + width, -piece.angle))
+            else:
+                kept += [Straight(left), Arc(width / 2, piece.angle)]
+            owed = width / 2
+        elif isinstance(piece, Straight):
+            before = kept.pop() if kept and isinstance(kept[-1], Straight) else Straight(0)
+            kept.append(Straight(before.length + piece.length - owed))
+            owed = 0.0
         else:
-            kept.append(piece.share(length / piece.length))
+            kept.append(piece)
     return kept
 
 
@@ -113,23 +187,30 @@ def parts(start: Pose, end: Pose, pieces: Sequence[Piece], grid: float) -> list[
     pose, first, pending = start, start, []
     for piece in _within_quadrants(start.heading, pieces):
         pose = pose.after(piece)
-        if piece.length > NOISE:
+        if piece.length > grid / 4:
             pending.append(piece)
         cut = pose.snapped(grid)
         if pose.is_on_axis and math.dist(first[:2], cut[:2]) > grid / 2:
-            found.append(Part(first, cut, tuple(pending)))
+            step = Straight(math.dist(first[:2], cut[:2]))
+            found.append(Part(first, cut, tuple(pending) or (step,)))
             first, pending = cut, []
+        elif pose.is_on_axis:
+            pending = []
     rest = math.dist(first[:2], end[:2])
     if rest > (2.5 if found else 0.5) * grid:
-        return [*found, Part(first, end, tuple(pending) or (Piece(rest),))]
+        return [*found, Part(first, end, tuple(pending) or (Straight(rest),))]
     # The last part takes up what the route misses its port by. Ports that touch need no part.
     return [*found[:-1], *(last._replace(end=end) for last in found[-1:])]
 
 
 def _within_quadrants(heading: float, pieces: Iterable[Piece]) -> Iterator[Piece]:
     for piece in pieces:
-        low, high = sorted((heading, heading + piece.angle))
-        axes = range(math.ceil((low + NOISE) / 90), math.floor((high - NOISE) / 90) + 1)
-        shares = sorted((90 * axis - heading) / piece.angle for axis in axes)
-        yield from (piece.share(b - a) for a, b in pairwise([0, *shares, 1]))
-        heading += piece.angle
+        if isinstance(piece, Arc):
+            low, high = sorted((heading, heading + piece.angle))
+            axes = range(math.ceil((low + NOISE) / 90), math.floor((high - NOISE) / 90) + 1)
+            shares = sorted((90 * axis - heading) / piece.angle for axis in axes)
+            for a, b in pairwise([0, *shares, 1]):
+                yield replace(piece, angle=(b - a) * piece.angle)
+        else:
+            yield piece
+        heading += turn_of(piece)

@@ -1,28 +1,20 @@
-"""What picopt needs to know of a gdsfactory port."""
+"""Where the ports of gdsfactory are."""
 
 import gdsfactory as gf
 from gdsfactory.typings import Port
 
-from ._line import NOISE, Pose
+from ._line import Pose
 
 
 def pose_of(port: Port) -> Pose:
     """Its place, and the way out of its device."""
-    transform = port.dcplx_trans
-    return Pose(transform.disp.x, transform.disp.y, round(transform.angle, 6) % 360)
+    return Pose.of(port.dcplx_trans)
 
 
-def core_layer(cross_section: gf.CrossSection) -> int:
-    return int(gf.get_layer(cross_section.layer))
-
-
-def mismatch(port: Port, cross_section: gf.CrossSection) -> str | None:
-    """Why a waveguide of `cross_section` can't join `port`, in words that follow its name."""
-    if not (pose := pose_of(port)).is_on_axis:
-        return f"faces {pose.heading:g} degrees, and not along an axis"
-    if abs(port.dwidth - cross_section.width) > NOISE:
-        return f"is {port.dwidth:g} wide, and the cross-section {cross_section.width:g}"
-    if port.layer != core_layer(cross_section):
-        layer = gf.kcl.get_info(core_layer(cross_section))
-        return f"is on layer {port.layer_info}, and the cross-section on {layer}"
-    return None
+def two_ends(cell: gf.Component, layer: int, keyword: str) -> tuple[Port, Port]:
+    """The ports by which a route enters and leaves a straight or a bend."""
+    ports = [port for port in cell.ports if port.layer == layer]
+    if len(ports) != 2:
+        found = f"{cell.name} has {len(ports)} ports on layer {gf.kcl.get_info(layer)}"
+        raise ValueError(f"{keyword}: {found}, expected 2")
+    return ports[0], ports[1]
