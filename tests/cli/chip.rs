@@ -504,3 +504,16 @@ fn a_routing_that_version_0_1_wrote_keeps_its_loss_and_is_a_warm_start() {
     let report = solve(&folder, "--heuristic-only --warm-start old.json");
     assert!(number(&report["objective"]) <= 3_219_070.0);
 }
+
+#[test]
+fn a_chip_from_a_design_kit_is_solved_checked_and_drawn() {
+    let folder = Folder::new();
+    folder.write("chip.yml", include_str!("../../testdata/kit.yml"));
+    let report = solve(&folder, "--heuristic-only --gds chip.gds --plot chip.svg");
+    assert_eq!(report["crossings"], 2);
+    assert_eq!(report["objective"], folder.objective("chip.yml", "routes.json"));
+    let routes = folder.read("routes.json");
+    for piece in ["\"format_version\": 2", "\"euler\": 0.5", "\"aside\""] {
+        assert!(routes.contains(piece), "{routes}");
+    }
+}
