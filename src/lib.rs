@@ -60,13 +60,13 @@ mod wording;
 
 pub use api::{
     Bounds, CertificateError, Channel, ChannelSolution, ChannelWire, Chip, ChipCrossSection,
-    ChipCrossing, ChipDevice, ChipMatch, ChipNet, ChipPort, Event, FileFormat, Instance,
-    LayoutError, NetScore, Problem, ReadOptions, Recipe, RecipeError, SolveError, Solved, Tree,
-    TypedInstance, Verdict, Waveguides,
+    ChipCrossing, ChipDevice, ChipMatch, ChipNet, ChipPort, Event, FileFormat, Instance, KitChip,
+    LayoutError, NetScore, Piece, Problem, ReadOptions, Recipe, RecipeError, SolveError, Solved,
+    Tree, TypedInstance, Verdict, Waveguides,
 };
 pub use chip::generate::ChipLayout;
 pub use chip::matches::{MatchScore, PathScore};
-pub use chip::{Piece, Rules};
+pub use chip::{KitPiece, Rules};
 pub use run::{
     ModelFormat, Objective, Progress, Settings, StopReason, relative_gap, wait_for_workers,
 };

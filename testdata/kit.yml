@@ -1,6 +1,6 @@
 # A chip with what a design kit adds. docs/chip-kits.md explains the keys.
 settings: {die_area: [[0, 0], [400, 300]], wg_radius: 10}
-rules: {angles: 90, euler: 0.5, s_bends: true, separation: 3}
+rules: {angles: 90, euler: 0.5, s_bends: true, separation: 3, max_detour: 100}
 library:
   hook:
     size: [80, 120]

@@ -160,7 +160,7 @@ class Net:
 
     Attributes:
         cross_section: Its own rules.
-        waypoints: Places that it runs straight through, in order: x, y and a heading along an axis.
+        waypoints: Places that it passes, in order: x, y and a heading along an axis.
         route: The pieces of a fixed net, which others keep clear of or cross.
     """
 

@@ -115,3 +115,23 @@ def test_these_checks_find_damage(
     chip, mask = sample
     mask.core = (mask.core ^ db.Region(damage)).merged()
     assert kind in faults(chip, mask)
+
+
+@pytest.mark.parametrize(
+    "rules",
+    [
+        picopt.Rules(angles=90, euler=0.5, s_bends=True),
+        picopt.Rules(angles=90, corners=True, width=2, gap=1),
+    ],
+)
+def test_other_bends_are_drawn_whole_and_keep_their_gaps(
+    rules: picopt.Rules, tmp_path: Path
+) -> None:
+    plain = picopt.generate("chip", layout="slot", nets=12, gap=3, angles=90)
+    assert isinstance(plain, picopt.Chip)
+    chip = picopt.Chip(plain.die, plain.devices, plain.nets, rules)
+    solved = chip.solve(heuristic_only=True)
+    solved.write_gds(tmp_path / "chip.gds")
+    mask = Mask(tmp_path / "chip.gds")
+    assert faults(chip, mask) == []
+    assert mask.core.area() * NM**2 == pytest.approx(solved.length * rules.width, rel=1e-3)

@@ -26,7 +26,7 @@ pub use read::{FileFormat, ReadOptions};
 pub use solve::{Event, Solved};
 pub use typed::{
     Channel, ChannelSolution, ChannelWire, Chip, ChipCrossSection, ChipCrossing, ChipDevice,
-    ChipMatch, ChipNet, ChipPort, Tree, TypedInstance, Waveguides,
+    ChipMatch, ChipNet, ChipPort, KitChip, Piece, Tree, TypedInstance, Waveguides,
 };
 pub use verdict::{Bounds, CertificateError, NetScore, Verdict};
 

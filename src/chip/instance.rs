@@ -43,7 +43,7 @@ pub(crate) struct Net {
     pub target: Port,
     /// Its place in the instance. A net without one has the chip's rules.
     pub cross_section: Option<usize>,
-    /// The net runs straight through each, in this order.
+    /// The net passes each at its heading, in this order.
     pub waypoints: Vec<Pose>,
     /// The route of a net that is not to be routed.
     pub fixed: Option<Vec<Piece>>,

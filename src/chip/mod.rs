@@ -21,8 +21,8 @@ pub(crate) mod spacing;
 pub(crate) mod tolerance;
 pub(crate) mod way;
 
-pub use geometry::Piece;
-pub(crate) use geometry::{Curve, Point, Pose, Rect, Shape};
+pub use geometry::KitPiece;
+pub(crate) use geometry::{Curve, Piece, Point, Pose, Rect, Shape};
 pub(crate) use instance::{Instance, Net, Port};
 pub(crate) use routing::{Blockage, Routing, Unroutable};
 pub use rules::Rules;

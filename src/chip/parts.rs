@@ -1,7 +1,7 @@
 //! What a chip is built from. The file reader, Rust programs and Python all hand these to the
 //! builder. Python's classes have the same fields, and serde carries them across by name.
 
-use super::geometry::{Piece, Rect};
+use super::geometry::{KitPiece, Rect};
 use super::instance::{Device, Instance, Net};
 use super::matches::{Match, Path, TOLERANCE};
 
@@ -73,10 +73,10 @@ pub struct ChipNet {
     pub target: ChipPort,
     /// Its own rules. Default: none.
     pub cross_section: Option<ChipCrossSection>,
-    /// Places that it runs straight through, in order: x, y and a heading along an axis.
+    /// Places that it passes, in order: x, y and a heading along an axis.
     pub waypoints: Vec<(f64, f64, f64)>,
     /// The route of a fixed net, which others keep clear of or cross. Default: none.
-    pub route: Option<Vec<Piece>>,
+    pub route: Option<Vec<KitPiece>>,
 }
 
 /// Paths that must be equally long, or differ by set amounts. Take each path's length less its offset,

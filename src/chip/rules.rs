@@ -28,13 +28,13 @@ pub struct Rules {
     /// What nets keep from centre to centre wherever there is room, in µm. Only `gap` decides what is
     /// legal. Default: none.
     pub separation: Option<f64>,
-    /// Above 0, bends are [Euler bends](Piece::Euler) with this `p`. It needs `angles` of 90.
+    /// Above 0, bends are [Euler bends](crate::KitPiece::Euler) with this `p`. It needs `angles` of 90.
     /// Default: 0, for arcs.
     pub euler: f64,
-    /// Whether a step aside that is too short for two quarter turns is an [S-bend](Piece::SBend).
+    /// Whether a step aside that is too short for two quarter turns is an [S-bend](crate::KitPiece::SBend).
     /// It needs `angles` of 90. Default: false, for two bends of a smaller angle.
     pub s_bends: bool,
-    /// Whether nets turn by [square corners](Piece::Corner) and never cross, as metal does. It
+    /// Whether nets turn by [square corners](crate::KitPiece::Corner) and never cross, as metal does. It
     /// needs `angles` of 90. Default: false.
     pub corners: bool,
 }

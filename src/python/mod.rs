@@ -17,7 +17,7 @@ use clap::Parser;
 use pyo3::prelude::*;
 
 use crate::cli::output::Outputs;
-use crate::{InputError, Piece, cli};
+use crate::{InputError, KitPiece, cli};
 
 #[pymodule]
 fn _core(module: &Bound<PyModule>) -> PyResult<()> {
@@ -64,7 +64,7 @@ fn generate(py: Python, arguments: Vec<String>, seed: u64) -> PyResult<String> {
 /// The length of a piece of a chip's route.
 #[pyfunction]
 fn piece_length(piece: &Bound<PyAny>) -> PyResult<f64> {
-    Ok(pythonize::depythonize::<Piece>(piece)?.length())
+    Ok(pythonize::depythonize::<KitPiece>(piece)?.length())
 }
 
 /// Replaces a file in one step, as the command does.

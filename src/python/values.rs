@@ -13,14 +13,14 @@ use serde::de::DeserializeOwned;
 use super::errors;
 use crate::{
     Channel, ChannelSolution, ChannelWire, Chip, ChipDevice, ChipMatch, ChipNet, InputError,
-    Instance, Objective, Problem, Rules, Tree, TypedInstance, Waveguides,
+    Instance, KitChip, Objective, Problem, Rules, Tree, TypedInstance, Waveguides,
 };
 
 pub enum Typed {
     Waveguides(Waveguides),
     Channel(Channel),
     Tree(Tree),
-    Chip(Chip),
+    Chip(KitChip),
 }
 
 /// Evaluates `$body` with `$typed` bound to the instance under its own type.
@@ -191,7 +191,7 @@ impl Values for Channel {
     }
 }
 
-impl Values for Chip {
+impl Values for KitChip {
     fn build(parts: &Bound<PyAny>) -> PyResult<Self> {
         let (die, devices, nets, named_rules, objective, matches): (
             _,
@@ -210,24 +210,28 @@ impl Values for Chip {
             let refused = |cause| errors::of_input(InputError::whole_file(cause));
             rules.set(&name, argument(&name, value)?).map_err(refused)?;
         }
-        let chip = Self::new(die.map(Into::into), rules, devices, nets);
+        let chip = Chip::new(die.map(Into::into), rules, devices, nets);
         let chip = chip.and_then(|chip| chip.with_matches(matches));
-        Ok(chip.map_err(errors::of_input)?.with_objective(objective))
+        Ok(chip
+            .map_err(errors::of_input)?
+            .with_objective(objective)
+            .into())
     }
 
     fn parts<'py>(&self, py: Python<'py>) -> Object<'py> {
-        let devices = pythonize(py, &Vec::from_iter(self.devices()))?;
-        let nets = pythonize(py, &Vec::from_iter(self.nets()))?;
-        let objective = match self.objective() {
+        let chip = Chip::from(self.clone());
+        let devices = pythonize(py, &Vec::from_iter(chip.devices()))?;
+        let nets = pythonize(py, &Vec::from_iter(chip.nets()))?;
+        let objective = match chip.objective() {
             Objective::WorstPath => WORST_PATH,
             Objective::Total => TOTAL,
         };
-        let matches = pythonize(py, &Vec::from_iter(self.matches()))?;
+        let matches = pythonize(py, &Vec::from_iter(chip.matches()))?;
         (
-            self.die(),
+            chip.die(),
             devices,
             nets,
-            self.rules().named(),
+            chip.rules().named(),
             objective,
             matches,
         )

@@ -511,7 +511,10 @@ fn a_chip_from_a_design_kit_is_solved_checked_and_drawn() {
     folder.write("chip.yml", include_str!("../../testdata/kit.yml"));
     let report = solve(&folder, "--heuristic-only --gds chip.gds --plot chip.svg");
     assert_eq!(report["crossings"], 2);
-    assert_eq!(report["objective"], folder.objective("chip.yml", "routes.json"));
+    assert_eq!(
+        report["objective"],
+        folder.objective("chip.yml", "routes.json")
+    );
     let routes = folder.read("routes.json");
     for piece in ["\"format_version\": 2", "\"euler\": 0.5", "\"aside\""] {
         assert!(routes.contains(piece), "{routes}");

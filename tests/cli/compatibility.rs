@@ -102,3 +102,41 @@ fn the_library_of_files_still_works() {
         solved.certified_bounds().map(|bounds| bounds.all)
     );
 }
+
+#[test]
+fn a_chips_route_is_of_straights_and_arcs_unless_it_is_solved_for_a_kit() {
+    use picopt::{Chip, KitChip, Piece, TypedInstance};
+
+    let chip = |text: &str| Chip::try_from(Instance::parse(text).unwrap()).unwrap();
+    let mut settings = Settings::default();
+    settings.heuristic_only = true;
+    let (routes, _) = chip(include_str!("../../testdata/chip.yml"))
+        .solve(&settings)
+        .unwrap();
+    for &piece in routes.iter().flatten() {
+        let length = match piece {
+            Piece::Straight(length) => length,
+            Piece::Arc { radius, angle } => radius * angle.abs().to_radians(),
+        };
+        assert_eq!(piece.length(), length);
+    }
+
+    let euler = chip(include_str!("../../testdata/kit.yml"));
+    assert!(
+        euler
+            .solve(&settings)
+            .unwrap_err()
+            .to_string()
+            .contains("KitChip")
+    );
+    let kit = KitChip::from(euler.clone());
+    let (routes, solved) = kit.solve(&settings).unwrap();
+    assert_eq!(kit.check(&routes).objective, Some(solved.objective));
+    assert!(
+        euler
+            .read_solution(&solved.solution)
+            .unwrap_err()
+            .to_string()
+            .contains("KitChip")
+    );
+}

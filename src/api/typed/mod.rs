@@ -10,7 +10,7 @@ use std::time::Instant;
 
 pub use self::channel::{Channel, ChannelSolution, ChannelWire};
 pub use self::chip::{
-    Chip, ChipCrossSection, ChipCrossing, ChipDevice, ChipMatch, ChipNet, ChipPort,
+    Chip, ChipCrossSection, ChipCrossing, ChipDevice, ChipMatch, ChipNet, ChipPort, KitChip, Piece,
 };
 pub use self::tree::Tree;
 pub use self::waveguides::Waveguides;
@@ -88,6 +88,7 @@ macro_rules! wrap_instance {
         impl $crate::api::typed::sealed::Sealed for $typed {}
 
         impl $typed {
+            #[allow(dead_code, reason = "a KitChip is only ever made from a Chip")]
             fn wrap(inner: $inner, warnings: Vec<String>) -> Self {
                 let parsed = $crate::api::read::Parsed::$variant(inner);
                 Self($crate::Instance { parsed, warnings })

@@ -1,4 +1,4 @@
-//! A net runs straight out of its ports, and through its waypoints.
+//! A net runs straight out of its ports, and passes its waypoints.
 
 use super::findings::{Breach, Findings, shown};
 use super::tolerance::{ANGLE, LENGTH};
@@ -57,20 +57,17 @@ fn check_waypoints(net: usize, spans: &[Span], findings: &mut Findings) {
     // The span of the last waypoint, and how far along that span it lies.
     let (mut first, mut passed) = (0, 0.0);
     for (waypoint, number) in findings.instance.nets[net].waypoints.iter().zip(1..) {
-        let along = |place: usize| spans[place].curve.along(waypoint.at);
+        let along = |place: usize| spans[place].curve.along_nearest(waypoint.at);
         let holds = |&place: &usize| {
-            let Span {
-                curve, is_straight, ..
-            } = &spans[place];
-            *is_straight
-                && curve.distance_to(waypoint.at) <= LENGTH
-                && off_multiple(curve.start.heading - waypoint.heading, 360.0) <= ANGLE
+            let nearest = spans[place].curve.pose_at(along(place));
+            nearest.at.distance(waypoint.at) <= LENGTH
+                && off_multiple(nearest.heading - waypoint.heading, 360.0) <= ANGLE
                 && (place > first || along(place) >= passed - LENGTH)
         };
         let Some(place) = (first..spans.len()).find(holds) else {
             let Pose { at, heading } = *waypoint;
             let message = format!(
-                "misses its waypoint {number}: it must run straight through {at}, heading {heading} degrees"
+                "misses its waypoint {number}: it must pass {at}, heading {heading} degrees"
             );
             return findings.report(Breach::Waypoint, &[net], at, message);
         };

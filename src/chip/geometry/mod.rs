@@ -15,7 +15,8 @@ mod smooth;
 
 pub(crate) use curve::Curve;
 pub(crate) use distance::Approach;
-pub use piece::Piece;
+pub use piece::KitPiece;
+pub(crate) use piece::Piece;
 pub(crate) use point::{Point, Pose, off_multiple};
 pub(crate) use rect::Rect;
 pub(crate) use region::{Capsule, Region, Square};

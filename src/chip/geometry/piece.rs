@@ -3,11 +3,14 @@
 
 use super::smooth::{Bezier, EulerBend};
 
-/// A part of a waveguide. It goes on from where the one before it ends, in the same direction.
+pub(crate) use self::KitPiece as Piece;
+
+/// A part of a waveguide, of any kind that [rules](crate::Rules) can ask for. It goes on from where the one before
+/// it ends, in the same direction.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "python", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
-pub enum Piece {
+pub enum KitPiece {
     /// A straight of this length, in µm.
     Straight(f64),
     /// A circular arc.
@@ -37,7 +40,7 @@ pub enum Piece {
     Corner(f64),
 }
 
-impl Piece {
+impl KitPiece {
     /// The length of the centre line, in µm.
     pub fn length(self) -> f64 {
         match self {

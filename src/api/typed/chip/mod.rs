@@ -1,22 +1,29 @@
 //! Chips, as values.
 
+mod kit;
+mod piece;
+
+pub use self::kit::KitChip;
+use self::kit::{crossings, routing};
+pub use self::piece::Piece;
 use super::{TypedInstance, legal, wrap_instance};
 use crate::api::chip::judge;
 use crate::api::format::{Format, read_solution};
-use crate::api::{Instance, Verdict};
+use crate::api::{Event, Instance, SolveError, Solved, Verdict};
 use crate::chip::builder::Builder;
-use crate::chip::check::{check_values, survey};
+use crate::chip::check::check_values;
 use crate::chip::instance::Device;
 use crate::chip::loss::LossGraph;
 use crate::chip::matches::MatchBuilder;
 pub use crate::chip::parts::{ChipCrossSection, ChipDevice, ChipMatch, ChipNet, ChipPort};
-use crate::chip::routing::Crossing;
-use crate::chip::{self, Piece, Rect, Routing, Rules};
-use crate::run::Objective;
+
+use crate::chip::{self, KitPiece, Rect, Rules};
+use crate::run::{Objective, Settings};
 use crate::text::{Fault, InputError, quoted};
 
 /// Placed devices, and the nets between their ports. Lengths are in µm, and objectives in millionths
 /// of a dB. A solution has a route for each net, in their order: its pieces from the source port.
+/// Those are straights and arcs. A chip that asks for other bends is solved as a [`KitChip`].
 ///
 /// ```
 /// use picopt::{Chip, ChipDevice, ChipNet, ChipPort, Piece, Rules, Settings, TypedInstance};
@@ -133,23 +140,15 @@ impl Chip {
 
     /// The crossings of legal routes, or the first fault of illegal ones.
     pub fn crossings(&self, routes: &[Vec<Piece>]) -> Result<Vec<ChipCrossing>, Fault> {
-        let crossings = survey(self.inner(), &self.routing(routes)?).crossings;
-        let crossing = |crossing: Crossing| ChipCrossing {
-            nets: crossing.nets,
-            at: crossing.centre.at.into(),
-            heading: crossing.centre.heading.rem_euclid(360.0),
-            along: crossing.along,
-        };
-        Ok(crossings.into_iter().map(crossing).collect())
+        crossings(self.inner(), &for_a_kit(routes))
     }
 
     /// The GDSII layout of legal routes, or the first fault of illegal ones.
     pub fn gds(&self, routes: &[Vec<Piece>]) -> Result<Vec<u8>, Fault> {
-        Ok(chip::gds::write(self.inner(), &self.routing(routes)?))
-    }
-
-    fn routing(&self, routes: &[Vec<Piece>]) -> Result<Routing, Fault> {
-        legal(judge(self.inner(), check_values(self.inner(), routes)))
+        Ok(chip::gds::write(
+            self.inner(),
+            &routing(self.inner(), &for_a_kit(routes))?,
+        ))
     }
 }
 
@@ -165,20 +164,56 @@ impl TypedInstance for Chip {
     }
 
     fn check(&self, routes: &Self::Solution) -> Verdict {
-        judge(self.inner(), check_values(self.inner(), routes)).0
+        judge(self.inner(), check_values(self.inner(), &for_a_kit(routes))).0
     }
 
     fn plot(&self, routes: &Self::Solution) -> String {
-        chip::picture::draw(self.inner(), Some(&check_values(self.inner(), routes)))
+        chip::picture::draw(
+            self.inner(),
+            Some(&check_values(self.inner(), &for_a_kit(routes))),
+        )
     }
 
     fn write_solution(&self, routes: &Self::Solution) -> Result<String, Fault> {
-        Ok(self.inner().write(&self.routing(routes)?))
+        Ok(self
+            .inner()
+            .write(&routing(self.inner(), &for_a_kit(routes))?))
     }
 
     fn read_solution(&self, file: impl AsRef<[u8]>) -> Result<Self::Solution, Fault> {
-        Ok(legal(read_solution(self.inner(), file.as_ref()))?.routes)
+        let routes = legal(read_solution(self.inner(), file.as_ref()))?.routes;
+        with_arcs(routes).ok_or_else(|| Fault::new(NEEDS_A_KIT))
     }
+
+    fn solve_with(
+        &self,
+        settings: &Settings,
+        warm_starts: &[Self::Solution],
+        listener: &(dyn Fn(Event) + Sync),
+    ) -> Result<(Self::Solution, Solved), SolveError> {
+        let (chip, refusal) = (self.inner(), || SolveError::Unroutable(NEEDS_A_KIT.into()));
+        let fixed = chip.nets.iter().filter_map(|net| net.fixed.clone());
+        if !chip.rules.has_only_arcs() || with_arcs(fixed.collect()).is_none() {
+            return Err(refusal());
+        }
+        let starts: Vec<_> = warm_starts.iter().map(|start| for_a_kit(start)).collect();
+        let (routes, solved) =
+            KitChip::from(self.clone()).solve_with(settings, &starts, listener)?;
+        Ok((with_arcs(routes).ok_or_else(refusal)?, solved))
+    }
+}
+
+const NEEDS_A_KIT: &str =
+    "a `Piece` can't be an Euler bend, an S-bend or a corner; use `KitChip::from(chip)`";
+
+fn for_a_kit(routes: &[Vec<Piece>]) -> Vec<Vec<KitPiece>> {
+    let route = |route: &Vec<Piece>| route.iter().copied().map(KitPiece::from).collect();
+    routes.iter().map(route).collect()
+}
+
+fn with_arcs(routes: Vec<Vec<KitPiece>>) -> Option<Vec<Vec<Piece>>> {
+    let route = |route: Vec<KitPiece>| route.into_iter().map(Piece::of).collect();
+    routes.into_iter().map(route).collect()
 }
 
 fn build(

@@ -131,7 +131,7 @@ fn a_net_passes_its_waypoints_in_order_and_at_their_headings() {
     drawn(&[(10.0, 0.0, 0.0), (50.0, 0.001, 0.0), (10.0, 20.0, 180.0)]).is_legal();
     drawn(&[(10.0, 0.003, 0.0)]).is_refused("misses its waypoint 1");
     drawn(&[(10.0, 0.0, 180.0)]).is_refused("misses its waypoint 1");
-    drawn(&[(60.0, 10.0, 90.0)]).is_refused("misses its waypoint 1");
+    drawn(&[(60.0, 10.0, 90.0)]).is_legal();
     drawn(&[(20.0, 0.0, 0.0), (10.0, 0.0, 0.0)]).is_refused("misses its waypoint 2");
     drawn(&[(10.0, 20.0, 180.0), (20.0, 0.0, 0.0)]).is_refused("misses its waypoint 2");
 }

@@ -2,7 +2,7 @@
 
 use super::{Layout, SLACK};
 use crate::chip::solver::route::Route;
-use crate::chip::{Curve, Point, Pose};
+use crate::chip::{Curve, Point};
 
 impl Layout<'_> {
     /// Where the laid route of `net` does not.
@@ -26,22 +26,16 @@ impl Layout<'_> {
         }
         let mut passed = 0.0;
         for &waypoint in &ends.waypoints {
-            let mut passes = route
-                .measured()
-                .filter(|(_, curve)| runs_through(curve, waypoint));
-            let along = |(before, curve): (f64, &Curve)| {
-                Some(before + curve.along(waypoint.at)).filter(|&along| along >= passed - SLACK)
+            let passes = |(before, curve): (f64, &Curve)| {
+                let along = curve.along_nearest(waypoint.at);
+                (before + along >= passed - SLACK && waypoint.is_at(curve.pose_at(along)))
+                    .then_some(before + along)
             };
-            match passes.find_map(along) {
+            match self.plain(net).measured().find_map(passes) {
                 Some(along) => passed = along,
                 None => return Some(waypoint.at),
             }
         }
         None
     }
-}
-
-fn runs_through(curve: &Curve, waypoint: Pose) -> bool {
-    curve.piece.is_straight()
-        && waypoint.is_at(Pose::new(curve.nearest(waypoint.at), curve.start.heading))
 }

@@ -145,6 +145,15 @@ impl<'a> Board<'a> {
         self.task.chip.nets[net].is_fixed()
     }
 
+    /// Whether one of two nets starts where the other ends, as the legs on either side of a waypoint do.
+    pub fn are_joined(&self, [a, b]: [usize; 2]) -> bool {
+        let [end, start] = [
+            &self.task.chip.nets[a.min(b)].target,
+            &self.task.chip.nets[a.max(b)].source,
+        ];
+        a.abs_diff(b) == 1 && end.device == start.device && end.pose.at == start.pose.at
+    }
+
     pub fn is_routed(&self, net: usize) -> bool {
         self.lines[2 * net + 1].at.is_empty()
     }

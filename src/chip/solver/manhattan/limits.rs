@@ -78,7 +78,9 @@ impl Board<'_> {
 
         let clearance = self.task.chip.clearance(run.net());
         let wanted = match run.kind {
-            Kind::Free if spacing > sizes.pitch => spacing - sizes.half_width,
+            Kind::Free => {
+                clearance.max(self.beyond_the_pitch([run.net(); 2], spacing) - sizes.half_width)
+            }
             _ => clearance,
         };
         for (device, rect) in self.boxes_in(wide) {
@@ -126,6 +128,18 @@ impl Board<'_> {
         broken
     }
 
+    /// What the free runs of two nets keep for their separation, if nets are to keep `spacing`. Where the
+    /// widest pitch leaves nothing to spread, narrower nets keep their separation from the start.
+    fn beyond_the_pitch(&self, nets: [usize; 2], spacing: f64) -> f64 {
+        if spacing > self.sizes.pitch {
+            spacing
+        } else if self.sizes.separation > self.sizes.pitch {
+            0.0
+        } else {
+            self.task.chip.separation(nets).unwrap_or(0.0)
+        }
+    }
+
     /// Whether `run` comes out of a port of `device`, and leaves its box `rect` behind.
     pub fn is_lead_of(&self, run: &Run, device: usize, rect: &Rect) -> bool {
         let ports = self.task.chip.nets[run.net()].ports();
@@ -144,7 +158,13 @@ impl Board<'_> {
             return least.max(if turns_back { pitch } else { 0.0 });
         }
         let kinds = [a.kind, b.kind];
-        let side_by_side = if a.apart(b.span) >= pitch - ROUNDING {
+        let goes_on = || {
+            !kinds.contains(&Kind::Free)
+                && a.apart(b.span).abs() < ROUNDING
+                && (a.at - b.at).abs() < ROUNDING
+                && self.are_joined([a.net(), b.net()])
+        };
+        let side_by_side = if a.apart(b.span) >= pitch - ROUNDING || goes_on() {
             return 0.0;
         } else if kinds == [Kind::Cap; 2] || (a.net() == b.net() && a.line != b.line) {
             0.0
@@ -153,7 +173,7 @@ impl Board<'_> {
         } else if kinds.contains(&Kind::Free) {
             // A wide bend cuts in towards a tight one inside it.
             let cut = (self.bends[a.net()].radius - self.bends[b.net()].radius).abs();
-            (pitch + cut).max(if spacing > sizes.pitch { spacing } else { 0.0 })
+            (pitch + cut).max(self.beyond_the_pitch([a.net(), b.net()], spacing))
         } else if self.part_in_time(a, b) {
             0.0
         } else {

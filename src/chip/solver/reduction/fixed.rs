@@ -35,7 +35,7 @@ impl Reducer<'_> {
                     boxes.extend(cover(curve, chip.rules_of(net).width));
                 }
             }
-            self.add_device(net, &boxes, 0.0);
+            self.add_device(net, &boxes);
         }
         if straights.is_empty() {
             return;
@@ -104,9 +104,7 @@ impl Reducer<'_> {
         let closed = stops
             .chunks(2)
             .map(|ends| cover(curve.part(ends[0], ends[1]), width));
-        let devices: Vec<_> = closed
-            .map(|boxes| self.add_device(net, &boxes, 0.0))
-            .collect();
+        let devices: Vec<_> = closed.map(|boxes| self.add_device(net, &boxes)).collect();
         for (devices, &[from, to]) in devices.windows(2).zip(open) {
             let source = port_on(devices[0], "from".into(), curve.pose_at(from));
             let target = port_on(devices[1], "to".into(), curve.pose_at(to).reversed());

@@ -29,22 +29,15 @@ impl Reducer<'_> {
         );
         let mut legs = vec![Leg::Given(head)];
         for (waypoint, number) in ends.waypoints.iter().zip(1..) {
-            // At this length, the nets on either side of it keep the gap.
-            let length = rules.pitch();
-            let through = Curve::new(waypoint.ahead(-length / 2.0), Piece::Straight(length));
-            let device = self.add_device(
-                net,
-                &cover(through, rules.width),
-                rules.loss(length, 0.0, 0),
-            );
+            let across = cover(Curve::new(*waypoint, Piece::Straight(0.0)), rules.width);
+            let device = self.add_device(net, &across);
             let port = |pose| port_on(device, format!("waypoint {number}"), pose);
-            let source = std::mem::replace(&mut from, port(through.end));
+            let source = std::mem::replace(&mut from, port(*waypoint));
             legs.push(Leg::Routed(self.add_net(
                 net,
                 source,
-                port(through.start.reversed()),
+                port(waypoint.reversed()),
             )));
-            legs.push(Leg::Given(vec![through.piece]));
         }
         legs.push(Leg::Routed(self.add_net(net, from, target)));
         legs.push(Leg::Given(

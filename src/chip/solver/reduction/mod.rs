@@ -4,7 +4,7 @@
 //! | The original has | The plain chip has | Module |
 //! |---|---|---|
 //! | A required straight, or a slanted port | The straight and a bend to an axis, as boxes of the device | `guidance` |
-//! | A waypoint | A short device, with a net on either side | `guidance` |
+//! | A waypoint | A device of no length, with a net on either side | `guidance` |
 //! | A fixed net | Boxes, and a fixed straight wherever a crossing could fit | `fixed` |
 //! | Euler bends, S-bends or corners | Arcs with the same ends | `bends` |
 //!
@@ -215,11 +215,15 @@ fn with_arcs(rules: Rules) -> Rules {
 
 impl Reducer<'_> {
     /// Adds a device that stands for a part of the original `net`, and returns its place.
-    fn add_device(&mut self, net: usize, boxes: &[Rect], loss: f64) -> usize {
+    fn add_device(&mut self, net: usize, boxes: &[Rect]) -> usize {
         let mut shape = Shape::from(boxes[0]);
         boxes[1..].iter().for_each(|&rect| shape.add(rect));
         let name = self.original.nets[net].name.clone();
-        self.plain.devices.push(Device { name, shape, loss });
+        self.plain.devices.push(Device {
+            name,
+            shape,
+            loss: 0.0,
+        });
         self.device_origins.push(net);
         self.plain.devices.len() - 1
     }

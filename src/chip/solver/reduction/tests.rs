@@ -2,11 +2,12 @@ use fastrand::Rng;
 
 use crate::chip::bound::lower_bound;
 use crate::chip::builder::Builder;
-use crate::chip::check::check;
+use crate::chip::check::{check, longest_near_run};
 use crate::chip::generate::ChipLayout;
 use crate::chip::loss::Score;
 use crate::chip::parts::{ChipCrossSection, ChipDevice, ChipNet, ChipPort};
-use crate::chip::solver::layout::Layout;
+use crate::chip::solver::layout::{Findings, Layout};
+use crate::chip::solver::route::Route;
 use crate::chip::solver::solve;
 use crate::chip::solver::task::Task;
 use crate::chip::solver::testing::{End, chip, generated, reversal};
@@ -174,6 +175,50 @@ fn generated_chips_are_routed_with_the_bends_that_their_rules_ask_for() {
 }
 
 #[test]
+fn what_a_layout_allows_the_checker_allows() {
+    let (mut rng, mut verdicts) = (Rng::with_seed(4), [0; 2]);
+    for chip in [euler(), metal()]
+        .into_iter()
+        .flat_map(|rules| generated_chips(rules, 8))
+    {
+        let (routing, task) = (routed(&chip).0, Task::new(&chip));
+        let mut layout = Layout::of(&task, &task.routes_of(&routing));
+        for _ in 0..100 {
+            // Moves whatever lies between two straights that head the same way, or against each other.
+            let (net, mut moved) = (rng.usize(..chip.nets.len()), routing.clone());
+            let (start, pieces) = (chip.nets[net].source.pose, &mut moved.routes[net]);
+            let curves: Vec<_> = Curve::chain(start, pieces).collect();
+            let places = [(); 2].map(|()| rng.usize(..curves.len()));
+            let [first, second] = places.map(|place| curves[place]);
+            let (shift, along) = (
+                40.0 * (rng.f64() - 0.5) * rng.f64(),
+                first.direction.dot(second.direction),
+            );
+            let lengths = [first.length() + shift, second.length() - along * shift];
+            let are_straight = first.piece.is_straight() && second.piece.is_straight();
+            if places[0] == places[1]
+                || !are_straight
+                || along.abs() < 1.0
+                || lengths.iter().any(|&length| length < 0.01)
+            {
+                continue;
+            }
+            [pieces[places[0]], pieces[places[1]]] = lengths.map(Piece::Straight);
+            let (old, changed) = layout.lay(net, Route::of(start, pieces));
+            let is_legal = layout.is_legal(net, changed, &mut Findings::default());
+            assert!(
+                !is_legal || check(&chip, &moved).is_ok(),
+                "{:?}",
+                check(&chip, &moved).err()
+            );
+            verdicts[usize::from(is_legal)] += 1;
+            layout.lay(net, old);
+        }
+    }
+    assert!(verdicts.iter().all(|&count| count > 20), "{verdicts:?}");
+}
+
+#[test]
 fn a_step_of_any_height_is_one_s_bend_or_two_quarter_turns() {
     for p in [0.0, 0.2, 0.5, 1.0] {
         for height in [0.001, 0.3, 5.0, 12.0, 17.0, 19.99, 20.0, 25.0] {
@@ -262,6 +307,33 @@ fn nets_keep_their_straights_and_pass_their_waypoints() {
         assert!((rightmost(&guided, &routing, 2) - 416.0).abs() < 0.01);
         assert!(rules.angles == 0 || score.nets.iter().all(|net| net.bends == 2));
     }
+}
+
+#[test]
+fn a_waypoint_may_lie_between_two_bends_that_touch() {
+    for rules in [manhattan(), euler()] {
+        let free = between_points(rules, &[[(100.0, 100.0, 0.0), (500.0, 120.0, 180.0)]]);
+        let chip = changed(&free, |_, nets| {
+            nets[0].waypoints = vec![(400.0, 110.0, 90.0)]
+        });
+        assert_eq!(routed(&chip).1.nets[0].bends, 2);
+    }
+}
+
+#[test]
+fn narrow_nets_keep_their_separation_beside_a_net_with_a_wide_gap() {
+    let ends = |y: f64| [(100.0, y, 0.0), (900.0, y, 180.0)];
+    let chip = changed(
+        &between_points(manhattan(), &[100.0, 130.0, 800.0].map(ends)),
+        |devices, nets| {
+            devices.push(ChipDevice::new("wall", (300.0, 0.0), (400.0, 300.0), 0.0));
+            nets[2].cross_section = Some(ChipCrossSection {
+                gap: Some(5.0),
+                ..ChipCrossSection::new("rib")
+            });
+        },
+    );
+    assert_eq!(longest_near_run(&chip, &routed(&chip).0), None);
 }
 
 #[test]
