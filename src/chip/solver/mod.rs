@@ -11,6 +11,7 @@
 //! | `manhattan` | Manhattan routing by push and shove, which draws bundles |
 //! | `topological` | The other flow: from `topology` up to `tighten` |
 //! | `select` | The ILP over candidate routes |
+//! | `simplify` | Removes bends from legal routes, by quadratic programming |
 //! | `tighten` | Local search that shortens and straightens legal routes |
 //! | `detailed`, `maze` | Detailed routing: exact arcs and straights along an embedding |
 //! | `spreading` | Force-directed spreading, which embeds a topology |
@@ -39,6 +40,7 @@ mod reduction;
 mod route;
 mod search;
 mod select;
+mod simplify;
 mod spreading;
 mod task;
 mod tighten;

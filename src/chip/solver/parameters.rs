@@ -23,6 +23,8 @@ pub(super) mod objective {
     pub const DIAGONAL_BEND: f64 = 0.1;
     /// A net on no bad path still pays this share of it, and so spends its slack on fewer bends.
     pub const SLACK_BEND: f64 = 0.25;
+    /// Between routings with one worst path the total decides, with this many such prices for a bend.
+    pub const TIE_BEND: f64 = 25.0;
     /// A run at the pitch from another costs this many right-angled bends for each turn spacing. A
     /// jog out of the way then pays after a few of those, long before light couples.
     pub const NEAR: f64 = 0.6;
@@ -153,8 +155,24 @@ pub(super) mod search {
     /// share of the best, as tightening saves length and bends but no crossings.
     pub const SWEEPS: [usize; 2] = [4, 20];
     pub const PROMISING: f64 = 0.02;
+    /// The corners that may move at once to remove a bend. Few are quick, and remove most.
+    pub const CORNERS: [usize; 3] = [12, 24, 48];
+    /// A layout that will be the best gets up to this many more sweeps, in this share of the time.
+    pub const LAST_SWEEPS: usize = 6;
+    pub const LAST_SWEEPS_SHARE: f64 = 0.12;
+    /// The last new routing leaves this many times the heuristic's time for removing its bends, but
+    /// at most this share of the search's.
+    pub const KEPT_BACK: f64 = 2.5;
+    pub const MOST_KEPT_BACK: f64 = 0.25;
+    /// Work that must be handed in ends after this share of the time that is left.
+    pub const IN_TIME: f64 = 0.85;
+    /// One per cent more bends must save this many per cent of the loss.
+    pub const BENDS_FOR_LOSS: f64 = 0.15;
+    /// A routing that saves this share may have any number of bends.
+    pub const CLEAR_GAIN: f64 = 0.01;
     /// The stages' shares of the time, where topological rerouting has 1.
     pub const ILP_SHARE: f64 = 0.15;
+    pub const FINISHING_SHARE: f64 = 0.4;
     pub const TIGHTENING_SHARE: f64 = 0.2;
     pub const SHOVING_SHARE: f64 = 0.5;
     /// One ILP gets this share of the time so far, and at least enough for HiGHS to start.
@@ -336,6 +354,61 @@ pub(super) mod tighten {
     pub const STALLED_TRIES: usize = 12;
     /// How much dearer length is for a net that exceeds `max_detour`, so that it wins every pull.
     pub const OVERLONG: f64 = 1000.0;
+}
+
+/// Removing bends by sequential quadratic programming. A force of 1 is the tension of a taut net.
+pub(super) mod simplify {
+    /// The objective's softness, and what the loss of a net on no bad path still counts. Such a net
+    /// takes a detour of up to 25 bend prices to lose a bend.
+    pub const SOFTNESS: f64 = 0.05;
+    pub const SLACK_WEIGHT: f64 = 0.04;
+    /// Nets that count at least this much are pulled taut first, for up to this share of the time.
+    pub const CRITICAL: f64 = 0.12;
+    pub const PULLING_SHARE: f64 = 0.2;
+    /// A further arc in a bend costs this many bends, and moving a bend past a crossing may cost this many.
+    pub const ARC: f64 = 0.2;
+    pub const TRADE: f64 = 0.2;
+    /// The most steps of one sweep, which bounds its time on a large chip.
+    pub const MOST_STEPS: usize = 6000;
+    /// The most degrees that one corner turns. A corner of half a turn would lie at infinity.
+    pub const SHARPEST: f64 = 165.0;
+    /// The range of the drag on a corner, so that a second try takes another way. It is lower where
+    /// the nets are only pulled taut, and a tangent has only a share of it, so that arcs widen readily.
+    pub const DRAG: [f64; 2] = [0.7, 7.0];
+    pub const PULL_DRAG: f64 = 0.5;
+    pub const TANGENT_DRAG: f64 = 0.1;
+    /// The resistance of an edge to turning. Without it a short one would spin.
+    pub const STIFFNESS: f64 = 50.0;
+    /// How far a wish yields. Less lets it push harder, and more makes a blocked step less wild.
+    pub const WISH_GIVE: f64 = 3e-5;
+    /// How far a waveguide may move in the first step and in any, and how far ahead contacts are
+    /// sought. A step that runs into something further off is taken back.
+    pub const FIRST_REACH: f64 = 2.0;
+    pub const MOST_REACH: f64 = 16.0;
+    pub const RANGE: f64 = 1.0;
+    /// The radians that an edge may turn for each unit of that reach, and the most. It may lose at
+    /// most this share of its length.
+    pub const SWING: f64 = 0.15;
+    pub const MOST_SWING: f64 = 0.25;
+    pub const MOST_SHRINKING: f64 = 0.6;
+    /// A step that leaves two things too near by this many clearances is cut short, up to so often.
+    pub const MOST_OVERLAP: f64 = 0.7;
+    pub const BACKTRACKS: usize = 3;
+    /// The force that frees a corner, for a wish and for a pull. So many are freed at once, so many
+    /// times in a step.
+    pub const LEAST_LOAD: [f64; 2] = [2.0, 0.3];
+    pub const FREED_AT_ONCE: usize = 8;
+    pub const FREEINGS: usize = 2;
+    /// A wish is given up when a step grants less than this share of what was asked, after so many
+    /// steps that gain less than this share of what is left, or after so many in all.
+    pub const LEAST_GRANT: f64 = 0.02;
+    pub const STALLED_STEPS: usize = 3;
+    pub const LEAST_PROGRESS: f64 = 0.05;
+    pub const LONGEST_PURSUIT: usize = 60;
+    /// The ever shorter steps that pull the nets taut, after a wish and without one. Then at most so
+    /// many meet the rules exactly.
+    pub const TAUT_STEPS: [usize; 2] = [2, 6];
+    pub const NEWTON_STEPS: usize = 10;
 }
 
 /// The ILP over candidate routes.

@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 use super::mesh::Mesh;
 use super::parameters::objective::{
     BEND, DIAGONAL_BEND, LEAST_CLOSENESS, LEAST_PER_MICRON, LEAST_UNIT, NEAR, NO_CROSSING,
-    TIE_WEIGHT,
+    TIE_BEND, TIE_WEIGHT,
 };
 use super::reduction::Reduction;
 use super::route::Route;
@@ -240,9 +240,10 @@ impl Rescore for Task {
                 violations[0].message
             )
         })?;
+        let bends: usize = score.nets.iter().map(|net| net.bends).sum();
         Ok(Merit {
             objective: score.objective(chip),
-            tie_break: millionths_up(score.total_db),
+            tie_break: millionths_up(score.total_db + TIE_BEND * self.bend_price * bends as f64),
         })
     }
 }

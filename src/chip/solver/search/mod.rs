@@ -4,10 +4,12 @@
 //! |---|---|
 //! | `timed` | The stages, as the scheduler shares the time among them |
 //! | `rerouting` | A round of the topological flow |
-//! | `polish` | A round of tightening, or of push and shove |
+//! | `polish` | A round of tightening, of removing bends, or of push and shove |
+//! | `standing` | Which of two routings is better |
 
 mod polish;
 mod rerouting;
+mod standing;
 mod timed;
 
 use std::sync::atomic::AtomicU64;
@@ -18,9 +20,9 @@ use fastrand::Rng;
 
 use self::polish::Shover;
 use self::rerouting::Rerouter;
+use self::standing::Standing;
 use super::layout::Layout;
 use super::parallel;
-use super::parameters::search::LEAST_GAIN;
 use super::route::Route;
 use super::select::Candidates;
 use super::task::Task;
@@ -33,8 +35,8 @@ pub(super) struct Search {
     incumbent: Arc<Incumbent<Task>>,
     /// The Manhattan routes that the first routing was tightened from, if it was.
     manhattan: Option<Vec<Route>>,
-    /// The [value](Layout::value) of the best routing, once it is known.
-    value: Mutex<Option<f64>>,
+    /// That of the best routing, once it is known.
+    standing: Mutex<Option<Standing>>,
     /// How often the best routing has got clearly better.
     gains: AtomicU64,
     candidates: Mutex<Candidates>,
@@ -51,7 +53,7 @@ impl Search {
         Self {
             incumbent,
             manhattan,
-            value: Mutex::default(),
+            standing: Mutex::default(),
             gains: 0.into(),
             candidates: Mutex::default(),
         }
@@ -70,12 +72,12 @@ impl Search {
                 false => rerouting(rng.fork()),
             },
         ];
-        for _ in (0..effort).take_while(|_| incumbent.stop_reason().is_none()) {
+        for round in (0..effort as usize).take_while(|_| incumbent.stop_reason().is_none()) {
             let threads = incumbent.settings.threads.get();
             let found = parallel::map(threads, &mut lanes, |lane| match lane {
                 Lane::Rerouting(lane) => (
                     REROUTING,
-                    incumbent.attempt(REROUTING, || lane.round(self, interrupt)),
+                    incumbent.attempt(REROUTING, || lane.finished_round(self, interrupt)),
                 ),
                 Lane::Shoving(lane) => (
                     SHOVING,
@@ -89,7 +91,7 @@ impl Search {
             }
             if !task.is_manhattan() {
                 incumbent.attempt(TIGHTENING, || {
-                    polish::tighten_best(self, &mut rng, interrupt)
+                    polish::polish_best(self, round, &mut rng, interrupt);
                 });
             }
             incumbent.report(observer);
@@ -100,7 +102,10 @@ impl Search {
     /// The latest routes of each net, with those of the best routing.
     pub fn candidates(&self) -> Candidates {
         let mut candidates = lock(&self.candidates).clone();
-        candidates.add(&self.best_routes());
+        let best = self.best_layout();
+        candidates.add(best.routes());
+        candidates.ceiling = Some(best.objective());
+        candidates.bend_price = Standing::of(&best).bend_price();
         candidates
     }
 
@@ -115,19 +120,19 @@ impl Search {
     /// Hands in a layout, unless it pays for its lower loss with more in bends and near runs. Tells
     /// whether it is clearly better than the best.
     fn offer(&self, stage: &'static str, layout: &Layout) -> bool {
-        let value = layout.value();
+        let standing = Standing::of(layout);
         // Held to the end, so that it stays that of the best routing.
-        let mut best = lock(&self.value);
-        let bar = *best.get_or_insert_with(|| self.best_layout().value());
+        let mut best = lock(&self.standing);
+        let bar = *best.get_or_insert_with(|| Standing::of(&self.best_layout()));
         let before = self.incumbent.best().solution;
-        if value <= bar {
+        if standing.may_replace(bar) {
             self.incumbent.offer(stage, layout.routing());
         }
         let is_kept = !Arc::ptr_eq(&before, &self.incumbent.best().solution);
         if is_kept {
-            *best = Some(value);
+            *best = Some(standing);
         }
-        let is_gain = is_kept && value < bar * (1.0 - LEAST_GAIN);
+        let is_gain = is_kept && standing.gains_on(bar);
         self.gains.fetch_add(is_gain.into(), Relaxed);
         is_gain
     }

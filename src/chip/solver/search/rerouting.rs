@@ -3,14 +3,13 @@
 use fastrand::Rng;
 
 use super::Search;
-use super::polish::is_promising;
+use super::polish::{finish, is_promising};
 use crate::chip::solver::heuristic::straightened;
 use crate::chip::solver::layout::Layout;
 use crate::chip::solver::parameters::search::{
     AFTER_FAILURE, AFTER_SUCCESS, CONGESTION_WEIGHT, FIRST_CONGESTION_WEIGHT, FIRST_WORK, GROWTH,
     LEAST_GAIN, MOST_WORK, ROUNDS_TO_RESTART, SWEEPS, TEMPERATURE,
 };
-use crate::chip::solver::tighten::tighten;
 use crate::chip::solver::topological::{Rival, realize};
 use crate::chip::solver::topology::{Annealer, Topology};
 use crate::run::Deadline;
@@ -98,6 +97,19 @@ impl<'a> Rerouter<'a> {
         layout
     }
 
+    /// A round whose layout is finished at once, if it is promising.
+    pub fn finished_round(
+        &mut self,
+        search: &'a Search,
+        deadline: &Deadline,
+    ) -> Option<Layout<'a>> {
+        let mut layout = self.round(search, deadline)?;
+        if is_promising(search, &layout) {
+            finish(search, &mut layout, 1.0, &mut self.rng, deadline);
+        }
+        Some(layout)
+    }
+
     fn route(
         &mut self,
         search: &'a Search,
@@ -117,8 +129,6 @@ impl<'a> Rerouter<'a> {
         }
         if !nets.is_empty() {
             return None;
-        } else if !task.is_manhattan() && is_promising(search, &layout) {
-            tighten(&mut layout, SWEEPS[1], rng.u64(..), &deadline.share(0.7));
         }
         Some(straightened(layout, rng, deadline))
     }

@@ -3,16 +3,19 @@
 use std::sync::Mutex;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
+use std::time::Duration;
 
 use fastrand::Rng;
 
 use super::Search;
-use super::polish::{Shover, tighten_best};
+use super::polish::{Shover, finish, is_promising, polish_best};
 use super::rerouting::Rerouter;
 use crate::chip::bound;
+use crate::chip::solver::layout::Layout;
 use crate::chip::solver::parameters::search::{
-    BOUND_SHARE, ILP_SHARE, ILP_TIME, LEAST_ILP_TIME, SHOVING_SHARE, STALLED_POLISHES,
-    STALLED_ROUNDS, TIGHTENING_SHARE,
+    BOUND_SHARE, FINISHING_SHARE, ILP_SHARE, ILP_TIME, IN_TIME, KEPT_BACK, LAST_SWEEPS_SHARE,
+    LEAST_ILP_TIME, MOST_KEPT_BACK, SHOVING_SHARE, STALLED_POLISHES, STALLED_ROUNDS,
+    TIGHTENING_SHARE,
 };
 use crate::chip::solver::select::select;
 use crate::ilp::TooLarge;
@@ -27,8 +30,16 @@ impl Search {
         let mut rng = Rng::with_seed(settings.seed);
         lock(&self.candidates).add(&self.best_routes());
         let lanes = (0..settings.threads.get()).map(|_| Mutex::new(Rerouter::new(rng.fork())));
+        let task = &self.incumbent.instance;
+        let kept_back = match task.is_manhattan() {
+            true => Duration::ZERO,
+            false => (settings.started.elapsed().mul_f64(KEPT_BACK))
+                .min(deadline.remaining().mul_f64(MOST_KEPT_BACK)),
+        };
         let rerouting = Rerouting {
             search: self,
+            ending: deadline.within(deadline.remaining().saturating_sub(kept_back)),
+            unfinished: Mutex::default(),
             lanes: lanes.collect(),
             stalled_rounds: 0.into(),
             has_news: false.into(),
@@ -38,12 +49,17 @@ impl Search {
             is_done: false,
         });
         let shoving = Mutex::new(Shoving {
-            search: self,
+            rerouting: &rerouting,
             shover: Shover::new(self, rng.fork()),
             stalls: Stalls::default(),
         });
-        let tightening = Mutex::new(Tightening {
-            search: self,
+        let finishing = Mutex::new(Finishing {
+            rerouting: &rerouting,
+            rng: rng.fork(),
+        });
+        let polishing = Mutex::new(Polishing {
+            rounds: 0,
+            rerouting: &rerouting,
             stalls: Stalls::default(),
             rng: rng.fork(),
         });
@@ -52,15 +68,16 @@ impl Search {
             is_too_large: false,
             rng,
         });
-        let stages: [(_, &dyn Stage); 5] = [
-            (TIGHTENING, &tightening),
+        let stages: [(_, &dyn Stage); 6] = [
+            (TIGHTENING, &finishing),
+            (TIGHTENING, &polishing),
             (CROSSING_BOUND, &bounding),
             (SHOVING, &shoving),
             (REROUTING, &rerouting),
             (ILP, &selection),
         ];
         schedule::run(&stages, &self.incumbent, deadline, || false);
-        match (deadline.passed(), lock(&selection).is_too_large) {
+        match (rerouting.ending.passed(), lock(&selection).is_too_large) {
             (true, _) => StopReason::TimeLimit,
             (false, true) => StopReason::ModelSizeLimit,
             (false, false) => StopReason::Exhausted,
@@ -72,25 +89,57 @@ impl Search {
 struct Rerouting<'a> {
     search: &'a Search,
     lanes: Vec<Mutex<Rerouter<'a>>>,
+    /// The last new routing must leave time to finish it.
+    ending: Deadline,
+    /// The most promising of the layouts that wait for that.
+    unfinished: Mutex<Option<Layout<'a>>>,
     /// Those of all threads, since the last gain.
     stalled_rounds: AtomicUsize,
     /// Whether there are candidates that the ILP has not seen.
     has_news: AtomicBool,
 }
 
-impl Stage for Rerouting<'_> {
-    fn weight(&self) -> f64 {
-        f64::from(self.stalled_rounds.load(Relaxed) < STALLED_ROUNDS * self.lanes.len())
+impl<'a> Rerouting<'a> {
+    fn offer(&self, layout: &Layout) {
+        if self.search.offer(REROUTING, layout) {
+            self.stalled_rounds.store(0, Relaxed);
+        }
     }
 
-    fn step(&self, thread: usize, deadline: &Deadline) -> Turn {
+    /// The share of the time that is left for a step of another stage: `usual`, until this one ends.
+    fn share_beside(&self, usual: f64) -> f64 {
+        if self.ending.passed() { IN_TIME } else { usual }
+    }
+
+    /// Makes the routes of `layout` candidates for the ILP.
+    fn nominate(&self, layout: &Layout) {
+        lock(&self.search.candidates).add(layout.routes());
+        self.has_news.store(true, Relaxed);
+    }
+
+    /// Has a layout wait to be finished if that is worth it. Returns the one that is left out.
+    fn enqueue(&self, layout: Layout<'a>) -> Option<Layout<'a>> {
+        let mut waiting = lock(&self.unfinished);
+        let is_first =
+            (waiting.as_ref()).is_none_or(|other| layout.objective() < other.objective());
+        match is_first && is_promising(self.search, &layout) {
+            true => waiting.replace(layout),
+            false => Some(layout),
+        }
+    }
+}
+
+impl Stage for Rerouting<'_> {
+    fn weight(&self) -> f64 {
+        let is_spent = self.stalled_rounds.load(Relaxed) >= STALLED_ROUNDS * self.lanes.len();
+        f64::from(!is_spent && !self.ending.passed())
+    }
+
+    fn step(&self, thread: usize, _: &Deadline) -> Turn {
         self.stalled_rounds.fetch_add(1, Relaxed);
-        if let Some(layout) = lock(&self.lanes[thread]).round(self.search, deadline) {
-            if self.search.offer(REROUTING, &layout) {
-                self.stalled_rounds.store(0, Relaxed);
-            }
-            lock(&self.search.candidates).add(layout.routes());
-            self.has_news.store(true, Relaxed);
+        if let Some(layout) = lock(&self.lanes[thread]).round(self.search, &self.ending) {
+            self.offer(&layout);
+            self.enqueue(layout).inspect(|layout| self.nominate(layout));
         }
         Turn::Worked
     }
@@ -145,46 +194,85 @@ impl Stalls {
     }
 }
 
-struct Tightening<'a> {
-    search: &'a Search,
-    stalls: Stalls,
+struct Finishing<'a, 'b> {
+    rerouting: &'b Rerouting<'a>,
     rng: Rng,
 }
 
-impl SerialStage for Tightening<'_> {
+impl SerialStage for Finishing<'_, '_> {
     fn weight(&self) -> f64 {
-        let is_manhattan = self.search.incumbent.instance.is_manhattan();
-        TIGHTENING_SHARE * f64::from(!is_manhattan && !self.stalls.is_spent(self.search))
+        FINISHING_SHARE * f64::from(lock(&self.rerouting.unfinished).is_some())
     }
 
     fn step(&mut self, deadline: &Deadline) -> Turn {
-        tighten_best(
-            self.search,
-            &mut self.rng,
-            &deadline.share(TIGHTENING_SHARE),
+        let Some(mut layout) = lock(&self.rerouting.unfinished).take() else {
+            return Turn::Idle;
+        };
+        let (search, share) = (
+            self.rerouting.search,
+            self.rerouting.share_beside(LAST_SWEEPS_SHARE),
         );
-        self.stalls.count(self.search);
+        finish(
+            search,
+            &mut layout,
+            share,
+            &mut self.rng,
+            &deadline.share(IN_TIME),
+        );
+        self.rerouting.offer(&layout);
+        self.rerouting.nominate(&layout);
         Turn::Worked
     }
 }
 
-struct Shoving<'a> {
-    search: &'a Search,
+struct Polishing<'a, 'b> {
+    rounds: usize,
+    rerouting: &'b Rerouting<'a>,
+    stalls: Stalls,
+    rng: Rng,
+}
+
+impl SerialStage for Polishing<'_, '_> {
+    fn weight(&self) -> f64 {
+        let search = self.rerouting.search;
+        let is_manhattan = search.incumbent.instance.is_manhattan();
+        let may_be_replaced = lock(&self.rerouting.unfinished).is_some();
+        TIGHTENING_SHARE
+            * f64::from(!is_manhattan && !may_be_replaced && !self.stalls.is_spent(search))
+    }
+
+    fn step(&mut self, deadline: &Deadline) -> Turn {
+        let search = self.rerouting.search;
+        let share = self.rerouting.share_beside(TIGHTENING_SHARE / 2.0);
+        polish_best(search, self.rounds, &mut self.rng, &deadline.share(share));
+        self.rounds += 1;
+        self.stalls.count(search);
+        Turn::Worked
+    }
+}
+
+struct Shoving<'a, 'b> {
+    rerouting: &'b Rerouting<'a>,
     shover: Shover,
     stalls: Stalls,
 }
 
-impl SerialStage for Shoving<'_> {
+impl SerialStage for Shoving<'_, '_> {
     fn weight(&self) -> f64 {
-        SHOVING_SHARE
-            * f64::from(self.shover.has_routes(self.search) && !self.stalls.is_spent(self.search))
+        let search = self.rerouting.search;
+        let is_over = self.stalls.is_spent(search) || self.rerouting.ending.passed();
+        SHOVING_SHARE * f64::from(self.shover.has_routes(search) && !is_over)
     }
 
-    fn step(&mut self, deadline: &Deadline) -> Turn {
-        if let Some(layout) = self.shover.round(self.search, deadline) {
-            self.search.offer(SHOVING, &layout);
+    fn step(&mut self, _: &Deadline) -> Turn {
+        let search = self.rerouting.search;
+        if let Some(layout) = self.shover.round(search, &self.rerouting.ending)
+            && !search.offer(SHOVING, &layout)
+            && layout.objective() < search.best_layout().objective()
+        {
+            (self.rerouting.enqueue(layout)).inspect(|layout| self.rerouting.nominate(layout));
         }
-        self.stalls.count(self.search);
+        self.stalls.count(search);
         Turn::Worked
     }
 }

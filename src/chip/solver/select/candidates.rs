@@ -20,6 +20,9 @@ pub(super) enum Meeting {
 pub(in crate::chip::solver) struct Candidates {
     /// For each net, the newest first.
     pub(super) routes: Vec<Vec<Route>>,
+    /// The objective that a choice must not exceed, and what it pays for each bend, in dB.
+    pub ceiling: Option<f64>,
+    pub bend_price: f64,
 }
 
 impl Candidates {

@@ -29,6 +29,8 @@ pub(super) fn select<'a>(
         candidates,
         meetings,
         exclusions: Vec::new(),
+        ceiling: candidates.ceiling.unwrap_or(f64::INFINITY),
+        bend_price: candidates.bend_price,
     };
     for _ in 0..MOST_ROUNDS {
         let mut model = Model::new(max_size);
@@ -105,6 +107,8 @@ pub(super) fn export(
         task,
         candidates,
         meetings,
+        ceiling: f64::INFINITY,
+        bend_price: 0.0,
         exclusions: Vec::new(),
     };
     let mut model = Model::named(max_size);

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::candidates::{Candidates, Choice, Meeting};
 use crate::chip::loss::Link;
+use crate::chip::solver::route::bends;
 use crate::chip::solver::task::Task;
 use crate::ilp::{Model, Sense, TooLarge, Var};
 
@@ -13,6 +14,9 @@ pub(super) struct Selection<'a> {
     pub meetings: Vec<([Choice; 2], Meeting)>,
     /// Sets of routes that fit two by two, but not all together.
     pub exclusions: Vec<Vec<Choice>>,
+    /// The most that the worst path may be, and what each bend adds to the objective.
+    pub ceiling: f64,
+    pub bend_price: f64,
 }
 
 impl Selection<'_> {
@@ -29,8 +33,9 @@ impl Selection<'_> {
         for (net, routes) in routes.iter().enumerate() {
             let terms = routes.iter().enumerate().map(|(place, route)| {
                 let loss = route.loss(rules);
+                let cost = weight * loss + self.bend_price * bends(route.pieces().into_iter());
                 (
-                    model.binary(format_args!("route_{net}_{place}"), weight * loss),
+                    model.binary(format_args!("route_{net}_{place}"), cost),
                     loss,
                 )
             });
@@ -116,7 +121,7 @@ impl Selection<'_> {
         let graph = &self.task.graph;
         let mut links = graph.links().to_vec();
         links.sort_unstable_by_key(|link| link.net);
-        let worst = model.continuous(format_args!("worst_path"), 0.0..=f64::INFINITY, 1.0);
+        let worst = model.continuous(format_args!("worst_path"), 0.0..=self.ceiling, 1.0);
         let mut behind = BTreeMap::new();
         for Link { net, from, to } in links {
             let [before, after] = [from, to].map(|device| {
