@@ -207,7 +207,6 @@ def test_bad_requests_are_value_errors() -> None:
         (left[:1] * 2, right[:2], {}, "used twice"),
         (left[:1], [pad], {}, "is electrical, and the route is a waveguide"),
         (left, right, {"cross_section": ["strip"]}, "found 1, expected one or 4"),
-        (left, right, {"bend": "bend_euler", "angles": 0}, "only circular bends can slant"),
         (left, right, {"gap": -1}, "gap: found -1"),
         (left, right, {"obstacles": [(0, 1)]}, "obstacles: found"),
         (left, right, {"start_angles": 90}, "start_angles: picopt does not support"),

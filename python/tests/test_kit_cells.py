@@ -248,7 +248,7 @@ def test_a_strip_never_crosses_a_rib() -> None:
         route(c, [strip, rib[0]], [strip_end, rib[1]], die=CHANNEL)
 
 
-@pytest.mark.parametrize("options", [{}, {"angles": 0}, {"bend": "bend_euler"}])
+@pytest.mark.parametrize("options", [{}, {"angles": 0}, {"bend": "bend_euler", "angles": 0}])
 @pytest.mark.parametrize("angle", [195, 135, 290.5])
 def test_a_slanted_port_is_joined(angle: float, options: dict[str, Any]) -> None:
     c = gf.Component()

@@ -57,8 +57,8 @@ class Kit:
         self.gap = default_gap if bundle.gap is None else bundle.gap
         self._bend = bundle.bend or self._default_bend()
         self.bend = Bend.of(self._quarter_turn(), self.profile)
-        if bundle.angles != 90 and (self.bend.is_square or self.bend.euler):
-            raise ValueError(f"angles: found {bundle.angles}, and only circular bends can slant")
+        # Only arcs turn by any angle.
+        self.angles = 90 if self.bend.is_square or self.bend.euler else bundle.angles
 
     @property
     def width(self) -> float:
@@ -153,9 +153,11 @@ class Kit:
         return gf.get_component(spec, **size, **self._settings, allow_min_radius_violation=True)
 
     def _default_bend(self) -> ComponentSpec:
+        if self.is_wire:
+            return _in_pdk("wire_corner")
         if self._bundle.angles != 90:
             return _in_pdk("bend_circular")
-        return _in_pdk("wire_corner") if self.is_wire else _in_pdk("bend_circular", "bend_euler")
+        return _in_pdk("bend_circular", "bend_euler")
 
     def _quarter_turn(self) -> gf.Component:
         radius = self.section.radius if self._bundle.radius is None else self._bundle.radius
