@@ -49,6 +49,8 @@ class Bend:
         if abs(abs(end.heading) - 90) > NOISE or abs(abs(end.y) - radius) > NOISE:
             raise ValueError(f"bend: {cell.name} is not a quarter turn with legs of one length")
         if abs(radius - profile.core.width / 2) < NOISE:
+            if profile.body != [profile.core]:
+                raise ValueError(f"bend: {cell.name} is square, and can't turn several conductors")
             return cls(cell, entry, turns_left, radius, is_square=True)
         plain = cls(cell, entry, turns_left, radius)
         placed = plain.place(db.DCplxTrans(), left=True)

@@ -37,6 +37,7 @@ class Task:
         price: What the search takes it to lose.
         clears_slabs: Whether the gap is wide enough for a slab. That also keeps two slabs apart,
             so it is the second choice.
+        is_close: Whether wires keep the separation only between their centres.
     """
 
     def __init__(
@@ -48,7 +49,7 @@ class Task:
         bundle: Bundle,
     ) -> None:
         self.plan, self.die, self.links, self.bundle = plan, die, links, bundle
-        self.stretches, self.clears_slabs = stretches, False
+        self.stretches, self.clears_slabs, self.is_close = stretches, False, False
         kits = dict.fromkeys([link.kit for link in links] + [stretch.kit for stretch in stretches])
         self._names = _names(list(kits))
         self._may_cross = any(isinstance(kit.crossing, Crossing) for kit in kits)
@@ -87,7 +88,7 @@ class Task:
             radius=kit.width if kit.bend.is_square else kit.bend.radius,
             gap=self._gap(kit),
             crossing=own.crossing or 0,
-            separation=kit.separation,
+            separation=self._separation(kit),
             angles=kit.angles,
             euler=kit.bend.euler,
             s_bends=kit.angles == 90 and not kit.bend.is_square,
@@ -130,7 +131,10 @@ class Task:
             side = 2 * (kit.width + self._gap(kit))
         radius = None if kit.bend.is_square else kit.bend.radius
         name, gap = self._names[kit], self._gap(kit)
-        return picopt.CrossSection(name, kit.width, radius, gap, side, kit.separation or 0)
+        return picopt.CrossSection(name, kit.width, radius, gap, side, self._separation(kit) or 0)
+
+    def _separation(self, kit: Kit) -> float | None:
+        return kit.close_separation if self.is_close else kit.separation
 
     def _gap(self, kit: Kit) -> float:
         return max(kit.solver_gap, kit.profile.overhang + SAFETY if self.clears_slabs else 0)

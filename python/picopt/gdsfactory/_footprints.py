@@ -99,12 +99,25 @@ class Footprint:
         own = db.Region()
         for layer in self.layers:
             own.insert(self.cell.shapes(layer))
-        boxes = cover(self.without_slits(own))
-        for child, transform in self._children():
-            boxes += transformed(child.coarse, transform)
+        boxes = cover(self._without_slits(own))
+        boxes += (box for instance in self.cell.each_inst() for box in self._placed(instance))
         return hull(boxes) if self.is_device else boxes
 
-    def without_slits(self, shapes: db.Region) -> db.Region:
+    def as_fill(self, instance: db.Instance) -> db.DBox | None:
+        """The box of an array of this cell that no route fits into, however many it has."""
+        if instance.size() < 2 or self._all_ports or not instance.is_regular_array():
+            return None
+        if len(self.coarse) != 1 or not instance.dcplx_trans.is_ortho():
+            return None
+        box = self.coarse[0].transformed(instance.dcplx_trans)
+        room = box.enlarged(self._sight.narrowest / 2, self._sight.narrowest / 2)
+        for step, count in ((instance.da, instance.na), (instance.db, instance.nb)):
+            if count > 1 and (step.x * step.y or not room.overlaps(room.moved(step))):
+                return None
+            box += box.moved(step * (count - 1))
+        return box
+
+    def _without_slits(self, shapes: db.Region) -> db.Region:
         """Fills what no route fits into, so that a grating or a crystal is one shape."""
         if shapes.count() < 2:
             return shapes
@@ -116,8 +129,10 @@ class Footprint:
         across = first.inverted() * second
         return bool(across.angle == 180 and abs(across.disp.y) < gf.kcl.dbu / 2)
 
-    def _children(self) -> Iterator[tuple["Footprint", db.DCplxTrans]]:
-        for instance in self.cell.each_inst():
-            child = self._others[instance.cell_index]
-            if child.layers:
-                yield from ((child, place) for place in instance.dcell_inst.each_cplx_trans())
+    def _placed(self, instance: db.Instance) -> Iterator[db.DBox]:
+        child = self._others[instance.cell_index]
+        if fill := child.as_fill(instance):
+            yield fill
+        elif child.layers:
+            for place in instance.dcell_inst.each_cplx_trans():
+                yield from transformed(child.coarse, place)

@@ -79,6 +79,10 @@ class Reader:
             if not (child.layers or child.ports or child.holds_virtual_instances):
                 continue
             own_name = prefix + str(instance.property(PROPID.NAME) or child.name)
+            fill = child.as_fill(instance)
+            if fill and not self._ends_in(fill.transformed(transform).enlarged(TOUCH, TOUCH)):
+                self.blocks.append(Block(own_name, transformed([fill], transform)))
+                continue
             for place in instance.dcell_inst.each_cplx_trans():
                 if is_absent and is_absent(instance):
                     self._add_ports(child, transform * place, own_name, None)

@@ -70,13 +70,20 @@ class Kit:
 
     @property
     def separation(self) -> float | None:
-        """From centre to centre."""
+        """From centre to centre. As route_bundle does, wires keep the given one between edges."""
         given = self._bundle.separation
         if given is not None and self.is_wire:
             return self.width + given
         # No slab should cover a neighbour's core.
         overhang = self.profile.overhang
         return max(given or 0, self.width + overhang + SAFETY) if overhang else given
+
+    @property
+    def close_separation(self) -> float | None:
+        """The given one taken between centres, if that still keeps wires apart."""
+        given = self._bundle.separation
+        is_closer = self.is_wire and given is not None and given >= self.width + self.gap
+        return given if is_closer else self.separation
 
     @property
     def family(self) -> tuple[object, ...]:
@@ -153,7 +160,8 @@ class Kit:
         return gf.get_component(spec, **size, **self._settings, allow_min_radius_violation=True)
 
     def _default_bend(self) -> ComponentSpec:
-        if self.is_wire:
+        # A square corner would short the conductors of a transmission line.
+        if self.is_wire and self.profile.body == [self.profile.core]:
             return _in_pdk("wire_corner")
         if self._bundle.angles != 90:
             return _in_pdk("bend_circular")

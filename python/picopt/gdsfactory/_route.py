@@ -71,8 +71,8 @@ def route(
         route_width: the core's width, if not the cross-section's.
         radius: that of the bends, if not the cross-section's.
         gap: from a route's edge to another's, or to an obstacle. Default: 0.7, and 2 for wires.
-        separation: what routes keep wherever there is room: waveguides from centre to centre, and
-            wires from edge to edge.
+        separation: what routes keep from centre to centre wherever there is room. Wires keep it
+            between their edges if they can.
         angles: straights run at multiples of this. 0 allows any heading.
         straight: the cell for straights. Default: the PDK's "straight".
         bend: the cell for quarter turns. Default: the PDK's "bend_circular", or "bend_euler" if it

@@ -1,7 +1,7 @@
 """Routing bundles together: from a component to chips, and from their routes back to cells."""
 
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from typing import Any
 
 import gdsfactory as gf
@@ -164,4 +164,17 @@ def _solve(task: Task, open_ports: OpenPorts | None) -> picopt.SolvedChip:
     if open_ports and open_ports.rooms:
         with suppress(picopt.Unroutable):
             return task.solve(open_ports.rooms)
+    if len(task.links) > 1 and any(k.kit.close_separation != k.kit.separation for k in task.links):
+        return _solve_wires(task)
     return task.solve()
+
+
+def _solve_wires(task: Task) -> picopt.SolvedChip:
+    """They keep the separation between their edges, unless that costs corners."""
+    found = []
+    with suppress(picopt.Unroutable):
+        found.append(task.solve())
+    task.is_close = True
+    with suppress(picopt.Unroutable) if found else nullcontext():
+        found.append(task.solve())
+    return min(found, key=lambda solved: (solved.bends, len(solved.warnings)))
