@@ -211,11 +211,20 @@ def test_a_port_on_another_layer_gets_the_kits_transition() -> None:
     assert len(c.get_netlist()["nets"]) == len(found.instances) + 1
 
 
-def test_a_taper_needs_room() -> None:
+@pytest.mark.parametrize("bottom", [-5, 1.2])
+def test_a_taper_keeps_the_gap(bottom: float) -> None:
     c = gf.Component()
-    wall(c, 4, -5, 6, 5)
+    wall(c, 2, bottom, 6, 5)
     with pytest.raises(picopt.Unroutable, match="shape is in the way"):
         route(c, stub(c, 0, 0, 0, width=2), stub(c, 200, 0, 180), "strip")
+
+
+def test_routes_wider_than_their_near_ports_are_refused() -> None:
+    c = gf.Component()
+    splitter = place(c, C.mmi1x2(), 0, 0)
+    ports = [splitter.ports["o2"], splitter.ports["o3"]], [stub(c, 150, y, 180) for y in (50, -50)]
+    with pytest.raises(picopt.Unroutable, match="the route from another port is in the way"):
+        route(c, *ports, route_width=1)
 
 
 def test_a_width_mismatch_may_be_allowed() -> None:

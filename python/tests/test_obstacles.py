@@ -89,6 +89,16 @@ def test_virtual_instances_are_in_the_way_with_their_shapes() -> None:
     assert routes[1].bends == 1
 
 
+@pytest.mark.parametrize(("pitch", "bends"), [(3, 4), (30, 0)])
+def test_an_array_is_passed_between_its_elements_if_they_leave_room(pitch: int, bends: int) -> None:
+    c, tile = gf.Component(), C.rectangle((2, 2), layer="WG", port_type=None, centered=True)
+    fill = c.add_ref(tile, columns=10, rows=10, column_pitch=pitch, row_pitch=pitch)
+    fill.dcplx_trans = db.DCplxTrans(1, 90, False, 350, -4.5 * pitch)
+    routes = route(c, stub(c, 0, 0, 0), stub(c, 450, 0, 180))
+    check(c, routes)
+    assert routes[0].bends == bends
+
+
 def test_a_waveguide_passes_under_a_wire_and_not_under_a_pad() -> None:
     c = gf.Component()
     pads = [place(c, C.pad(), 100, y) for y in (-200, 200)]

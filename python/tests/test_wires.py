@@ -82,6 +82,17 @@ def test_a_wire_avoids_only_what_it_cannot_pass(metal: str, layer: str, blocks: 
     assert route(c, *ports)[0].bends == (4 if blocks else 0)
 
 
+def test_a_wide_wire_keeps_the_gap_from_the_contact_beside_its_own() -> None:
+    c, layer = gf.Component(), gf.get_layer("M3")
+    wall(c, -10, -2, 0, 2, "M3")
+    wall(c, -10, 5.5, 0, 9.5, "M3")
+    start = gf.Port("e", center=(0, 0), width=4, orientation=0, layer=layer, port_type="electrical")
+    end = stub(c, 200, -80, 180, cross_section="metal3")
+    with pytest.raises(picopt.Unroutable, match="too near other metal"):
+        route(c, start, end, auto_taper=False)
+    check(c, route(c, start, end), **METAL)
+
+
 def test_a_wire_does_not_shade_a_grating() -> None:
     c = gf.Component()
     place(c, C.grating_coupler_elliptical_te(), 80, 0)

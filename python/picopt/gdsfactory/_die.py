@@ -40,7 +40,7 @@ def find_die(
 ) -> Die:
     dbu = gf.kcl.dbu
     ends = [pose_of(end.port) for link in links for end in link.ends]
-    margin = max(link.kit.width / 2 + link.kit.solver_gap for link in links)
+    margin = max(k.kit.width / 2 + max(k.kit.solver_gap, k.kit.profile.overhang) for k in links)
     outline = None if given else _outline(component.kdb_cell, ends, layers)
     if outline is None:
         loose = (given or _room_round(plan, links, stretches)).enlarged(margin, margin)

@@ -1,6 +1,6 @@
 """Checks on real polygons, for what the solver can't see: a kit's cells may have any shape."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import gdsfactory as gf
 from klayout import db
@@ -12,7 +12,7 @@ from ._cells import Placement
 from ._edit import Edit
 from ._floorplan import Floorplan
 from ._kit import Kit
-from ._line import TOUCH
+from ._line import TOUCH, Pose
 from ._links import End, Link
 from ._placing import Line
 from ._ports import pose_of
@@ -33,38 +33,65 @@ def body_of(cells: Iterable[Placement], kit: Kit) -> db.Region:
 def refuse_blocked_leads(edit: Edit, plan: Floorplan, links: Sequence[Link]) -> None:
     """The solver takes a port's taper, and the way straight out of its own block, to be free."""
     ends = [(link, end) for link in links for end in link.ends]
-    tapers = db.Region()
+    mouths = {end: _mouth(end, link.kit) for link, end in ends}
+    faults = []
     for link, end in ends:
-        tapers += body_of([end.taper] if end.taper else [], link.kit).merged().sized(-2)
-    shared = tapers.merged(False, 2)
-    faults = [
-        (link, f"{name} is in the way, at {plan.port(end).at}")
-        for link, end in ends
-        for name in _blockers(edit, plan, end, link.kit, shared)[:1]
-    ]
+        if name := _crowder(edit, plan, end, link.kit, mouths) or _blocker(
+            edit, plan, end, link.kit
+        ):
+            faults.append((link, f"{name} is in the way, at {plan.port(end).at}"))
     _refuse(plan, "a route runs straight out of its port's instance, and these can't", faults)
 
 
-def _blockers(edit: Edit, plan: Floorplan, end: End, kit: Kit, shared: db.Region) -> list[str]:
-    dbu, owner = gf.kcl.dbu, plan.owner(end)
-    strip = db.DBox(0, -kit.width / 2, plan.lead(end), kit.width / 2)
-    way = db.Region(db.DPolygon(strip).transformed(end.pose.frame).to_itype(dbu))
-    if end.taper:
-        taper = _shapes([end.taper], {end.port.layer, kit.profile.core.layer}).sized(-2)
-        if not (taper & shared).is_empty():
-            return ["another port's taper"]
-        for block in plan.touching(taper.bbox().to_dtype(dbu)):
-            if block is not owner and not (region_of(block.boxes) & taper).is_empty():
-                return [block.name]
-        way += taper
-    way = way.sized(-2)
-    if way.is_empty():
-        return []
-    drawn = edit.shapes(kit.profile.core.layer, way.bbox().to_dtype(dbu).enlarged(1, 1)).merged()
+def _mouth(end: End, kit: Kit) -> db.Region:
+    """A route's taper and its first few nm."""
+    first = _strip(end.pose, 10 * TOUCH, kit.width)
+    return first + _shapes(
+        [end.taper] if end.taper else [], {end.port.layer, kit.profile.core.layer}
+    )
+
+
+def _crowder(
+    edit: Edit, plan: Floorplan, end: End, kit: Kit, mouths: Mapping[End, db.Region]
+) -> str | None:
+    """What a route comes too near by being of another width than its port."""
+    if not end.taper and kit.profile.core.width <= end.port.dwidth:
+        return None
+    dbu = gf.kcl.dbu
+    room = mouths[end].sized(max(round((kit.gap - FACETING) / dbu), -2))
+    # A port's neighbours may be nearer than the gap already, and a narrowing taper only helps.
+    claimed = room if kit.profile.core.width > end.port.dwidth else mouths[end].sized(-2)
+    window = claimed.bbox()
+    near = (
+        mouth
+        for other, mouth in mouths.items()
+        if other is not end and mouth.bbox().touches(window)
+    )
+    if any(not (mouth & claimed).is_empty() for mouth in near):
+        return "the route from another port"
+    length = room.bbox().to_dtype(dbu).perimeter()
+    room &= _strip(pose_of(end.port).moved(10 * TOUCH), length, length)
+    box = room.bbox().to_dtype(dbu)
+    drawn = sum(
+        (edit.shapes(layer, box) for layer in {end.port.layer, kit.profile.core.layer}), db.Region()
+    )
+    for block in plan.touching(box):
+        if block is not plan.owner(end) and not (region_of(block.boxes) & room & drawn).is_empty():
+            return block.name
+    return None
+
+
+def _blocker(edit: Edit, plan: Floorplan, end: End, kit: Kit) -> str | None:
+    """The port's own block, if its shapes lie on the way out of it."""
+    way = (_strip(end.pose, plan.lead(end), kit.width) + _mouth(end, kit)).merged().sized(-2)
+    window = way.bbox().to_dtype(gf.kcl.dbu).enlarged(1, 1)
+    drawn = edit.shapes(kit.profile.core.layer, window).merged()
     if kit.is_wire:
         # A wire may run on the metal that its port is on.
         drawn = drawn.not_interacting(_square(pose_of(end.port).point, 2 * TOUCH))
-    return [] if (drawn & way).is_empty() else [owner.name]
+    elif not end.taper and plan.lead(end) < TOUCH:
+        return None
+    return None if (drawn & way).is_empty() else plan.owner(end).name
 
 
 def refuse_collisions(plan: Floorplan, links: Sequence[Link], lines: Sequence[Line]) -> None:
@@ -173,9 +200,13 @@ def _square(at: db.DPoint, reach: float) -> db.Region:
     return region_of([db.DBox(at, at).enlarged(reach, reach)])
 
 
+def _strip(start: Pose, length: float, width: float) -> db.Region:
+    strip = db.DPolygon(db.DBox(0, -width / 2, length, width / 2))
+    return db.Region(strip.transformed(start.frame).to_itype(gf.kcl.dbu))
+
+
 def _round_lead(end: End, length: float, reach: float) -> db.Region:
-    strip = db.DPolygon(db.DBox(0, 0, length, 0).enlarged(reach, reach))
-    return db.Region(strip.transformed(end.pose.frame).to_itype(gf.kcl.dbu))
+    return _strip(end.pose.moved(-reach), length + 2 * reach, 2 * reach)
 
 
 def _refuse(plan: Floorplan, message: str, faults: Sequence[tuple[Link, str]]) -> None:
