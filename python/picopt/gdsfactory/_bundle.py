@@ -22,8 +22,8 @@ Box = db.DBox | Sequence[float]
 FURTHEST = 1e6
 """No length is greater, in µm."""
 
-ALWAYS_CHECKED = {"on_collision", "on_placer_error", "raise_on_error", "collision_check_layers"}
-"""`route_bundle`'s keywords for what to do about a bad route. picopt draws none, and raises."""
+IGNORED = {"on_collision", "on_placer_error", "raise_on_error", "collision_check_layers", "router"}
+"""picopt always raises an error for a bad route, and `route_bundle` ignores the last one too."""
 
 SOLVE = inspect.signature(picopt.Chip.solve).parameters.keys() - {"self"}
 
@@ -149,7 +149,7 @@ def _ports(given: Mapping[str, Any], options: dict[str, Any]) -> tuple[list[Port
 def _solve_options(options: Mapping[str, Any]) -> dict[str, Any]:
     """Refuses what is neither an option of the solve nor a keyword that changes nothing."""
     theirs = inspect.signature(gf.routing.route_bundle).parameters
-    for name in sorted(options.keys() - SOLVE - ALWAYS_CHECKED):
+    for name in sorted(options.keys() - SOLVE - IGNORED):
         if name not in theirs:
             known = [*SOLVE, *(field.name for field in fields(Bundle))]
             hints = [f"; did you mean {near}?" for near in get_close_matches(name, known, 1)]
