@@ -153,6 +153,8 @@ fn report(
     what: &str,
     findings: &mut Findings,
 ) {
+    // The gap is a difference, whose last digits are rounding.
+    let gap = (gap * 1e6).round() / 1e6;
     let (at, spacing) = (
         corner.curve.start.at,
         Spacing {

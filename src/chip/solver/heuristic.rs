@@ -36,7 +36,7 @@ pub(super) fn heuristic(
     }
     let mut rng = Rng::with_seed(seed);
     let mut router = ManhattanRouter::new(task, rng.u64(..));
-    let shoved = shove(
+    let mut shoved = shove(
         &mut router,
         WORK_TO_IMPROVE,
         PATIENCE,
@@ -45,6 +45,28 @@ pub(super) fn heuristic(
         deadline,
     );
     let nets = task.chip.nets.len();
+    // Where nets can't cross, a net that passes a device on the wrong side walls others in.
+    if (0..nets).any(|net| !task.can_cross([0, net])) {
+        let mut other = ManhattanRouter::new(task, rng.u64(..)).longest_first();
+        let soon = deadline.share(OPTIONAL);
+        let second = shove(
+            &mut other,
+            WORK_TO_IMPROVE,
+            PATIENCE,
+            threads,
+            &mut rng,
+            &soon,
+        );
+
+        let is_better = |second: &Layout| {
+            shoved
+                .as_ref()
+                .is_none_or(|first| second.value() < first.value())
+        };
+        if second.as_ref().is_some_and(is_better) {
+            (router, shoved) = (other, second);
+        }
+    }
     let rival = match &shoved {
         None => topological::route(task, seed, None, deadline),
         Some(layout) => match layout.crossing_counts().sum::<usize>() / 2 {

@@ -56,6 +56,12 @@ impl Run {
         low.max(self.span[0]) - high.min(self.span[1])
     }
 
+    /// Whether it starts or ends at `point`.
+    pub fn ends_at(&self, point: Point) -> bool {
+        (self.span.iter())
+            .any(|&end| Point::with(self.axis, self.at, end).distance(point) < ROUNDING)
+    }
+
     /// Whether it passes through `other`, which lies across it.
     pub fn crosses(&self, other: &Self) -> bool {
         let holds = |[low, high]: [f64; 2], at| low + ROUNDING < at && at < high - ROUNDING;
@@ -145,13 +151,23 @@ impl<'a> Board<'a> {
         self.task.chip.nets[net].is_fixed()
     }
 
-    /// Whether one of two nets starts where the other ends, as the legs on either side of a waypoint do.
-    pub fn are_joined(&self, [a, b]: [usize; 2]) -> bool {
-        let [end, start] = [
-            &self.task.chip.nets[a.min(b)].target,
-            &self.task.chip.nets[a.max(b)].source,
-        ];
-        a.abs_diff(b) == 1 && end.device == start.device && end.pose.at == start.pose.at
+    /// The exits of two nets on one device that are nearer than the pitch, but head away from each other.
+    /// The ports of a heater may be such, and those on either side of a waypoint are.
+    pub fn diverging_exits(&self, nets: [usize; 2]) -> impl Iterator<Item = [Point; 2]> {
+        let chip = &self.task.chip;
+        let [ours, theirs] = nets.map(|net| chip.nets[net].ports());
+        let pairs = ours
+            .into_iter()
+            .flat_map(move |ours| theirs.map(|theirs| [ours, theirs]));
+        let on_one_device =
+            pairs.filter(|[a, b]| a.device == b.device && a.pose.heading != b.pose.heading);
+        on_one_device.filter_map(move |ports| {
+            let [a, b] = ports.map(|port| port.exit());
+            let step = b.at - a.at;
+            let diverge = a.direction().dot(step) < ROUNDING && b.direction().dot(step) > -ROUNDING;
+            (diverge && nets[0] != nets[1] && step.length() < chip.pitch(nets))
+                .then_some([a.at, b.at])
+        })
     }
 
     pub fn is_routed(&self, net: usize) -> bool {

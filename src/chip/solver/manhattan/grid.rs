@@ -112,8 +112,8 @@ impl Grid {
         let fan_outs = [0, 1].map(|end| (tips[end].at, board.fan_out_of(2 * net + end)));
         for run in &runs {
             let pitch = chip.pitch([net, run.net()]);
-            let is_end =
-                matches!(run.kind, Kind::Cap | Kind::Stub) && !board.are_joined([net, run.net()]);
+            let is_end = matches!(run.kind, Kind::Cap | Kind::Stub)
+                && board.diverging_exits([net, run.net()]).next().is_none();
             let stretch = f64::from(is_end) * pitch;
             let rail = Rail {
                 pitch,

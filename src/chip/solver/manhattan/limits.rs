@@ -158,13 +158,12 @@ impl Board<'_> {
             return least.max(if turns_back { pitch } else { 0.0 });
         }
         let kinds = [a.kind, b.kind];
-        let goes_on = || {
+        let diverge = || {
+            let mut exits = self.diverging_exits([a.net(), b.net()]);
             !kinds.contains(&Kind::Free)
-                && a.apart(b.span).abs() < ROUNDING
-                && (a.at - b.at).abs() < ROUNDING
-                && self.are_joined([a.net(), b.net()])
+                && exits.any(|[ours, theirs]| a.ends_at(ours) && b.ends_at(theirs))
         };
-        let side_by_side = if a.apart(b.span) >= pitch - ROUNDING || goes_on() {
+        let side_by_side = if a.apart(b.span) >= pitch - ROUNDING || diverge() {
             return 0.0;
         } else if kinds == [Kind::Cap; 2] || (a.net() == b.net() && a.line != b.line) {
             0.0

@@ -46,6 +46,7 @@ pub(super) struct ManhattanRouter<'a> {
     board: Board<'a>,
     /// For each net, where it last found no room.
     trouble: Vec<Option<Point>>,
+    is_longest_first: bool,
     rng: Rng,
     /// The nodes and labels of all searches.
     search_work: u64,
@@ -57,8 +58,18 @@ impl<'a> ManhattanRouter<'a> {
         Self {
             board: Board::new(task),
             trouble: vec![None; task.chip.nets.len()],
+            is_longest_first: false,
             rng: Rng::with_seed(seed),
             search_work: 0,
+        }
+    }
+
+    /// The same router, but that it starts with the long nets. In a fan of nets that can't cross, those
+    /// are the outer ones, and leave the others no wrong side to pass a device on.
+    pub fn longest_first(self) -> Self {
+        Self {
+            is_longest_first: true,
+            ..self
         }
     }
 
@@ -132,7 +143,10 @@ impl<'a> ManhattanRouter<'a> {
 
     /// The short nets first, but a bundle in one go, from its shortest net outwards.
     fn in_order(&self, mut nets: Vec<usize>) -> Vec<usize> {
-        let key = |net: usize| (self.board.task.shortest[net].abs().to_bits(), net);
+        let key = |net: usize| {
+            let bits = self.board.task.shortest[net].abs().to_bits();
+            (if self.is_longest_first { !bits } else { bits }, net)
+        };
         nets.sort_by_key(|&net| key(net));
         let mut waits = vec![false; self.trouble.len()];
         nets.iter().for_each(|&net| waits[net] = true);

@@ -1,11 +1,9 @@
 //! Leads and waypoints, as devices from which plain nets start.
 
+use super::slants::Lead;
 use super::{Leg, Reducer, cover, cover_end, port_on};
-use crate::chip::solver::connect::turn_between;
-use crate::chip::{Curve, Piece, Point, Port, Pose};
 
-/// Within so many degrees of a diagonal, a port is as near to one axis as to the other.
-const TIE: f64 = 15.0;
+use crate::chip::{Curve, Piece, Port, Pose};
 
 /// Whether a net must do more at `port` than to leave its device along an axis.
 pub(super) fn needs_extension(port: &Port) -> bool {
@@ -14,19 +12,10 @@ pub(super) fn needs_extension(port: &Port) -> bool {
 
 impl Reducer<'_> {
     /// Adds a plain net for each leg of `net`, from one port or waypoint to the next.
-    pub(super) fn add_legs(&mut self, net: usize) -> Vec<Leg> {
+    pub(super) fn add_legs(&mut self, net: usize, leads: [Lead; 2]) -> Vec<Leg> {
         let (ends, rules) = (&self.original.nets[net], self.original.rules_of(net));
-        let stops = || ends.waypoints.iter().map(|waypoint| waypoint.at);
-        let (mut from, head) = self.extend(
-            net,
-            &ends.source,
-            stops().next().unwrap_or(ends.target.pose.at),
-        );
-        let (target, tail) = self.extend(
-            net,
-            &ends.target,
-            stops().next_back().unwrap_or(ends.source.pose.at),
-        );
+        let (mut from, head) = self.extend(net, &ends.source, leads[0]);
+        let (target, tail) = self.extend(net, &ends.target, leads[1]);
         let mut legs = vec![Leg::Given(head)];
         for (waypoint, number) in ends.waypoints.iter().zip(1..) {
             let across = cover(Curve::new(*waypoint, Piece::Straight(0.0)), rules.width);
@@ -46,9 +35,14 @@ impl Reducer<'_> {
         legs
     }
 
-    /// Adds to a port's device the way from there to an axis, of two the one `towards` a point. Returns the port
-    /// that the plain net starts from, and the pieces up to that.
-    fn extend(&mut self, net: usize, port: &Port, towards: Point) -> (Port, Vec<Piece>) {
+    /// Adds a port's lead to its device. Returns the port that the plain net starts from, and the pieces
+    /// up to that.
+    fn extend(
+        &mut self,
+        net: usize,
+        port: &Port,
+        Lead { length, angle }: Lead,
+    ) -> (Port, Vec<Piece>) {
         let (rules, mut pieces) = (self.original.rules_of(net), Vec::new());
         let mut plain = Port {
             straight: 0.0,
@@ -57,14 +51,12 @@ impl Reducer<'_> {
         if !needs_extension(port) {
             return (plain, pieces);
         }
-        let lead = port.lead();
+        let lead = Curve::new(port.pose, Piece::Straight(length));
         let mut boxes = cover(lead, rules.width);
         boxes.push(cover_end(port.pose.at, rules.width));
         plain.depth = lead.length();
         if port.is_slanted() {
-            let side = port.pose.direction().cross(towards - port.pose.at).signum();
-            let axis = ((port.pose.heading + side * TIE) / 90.0).round() * 90.0;
-            let angle = turn_between(port.pose.heading, axis);
+            let axis = ((port.pose.heading + angle) / 90.0).round() * 90.0;
             let bend = Curve::new(
                 lead.end,
                 Piece::Arc {

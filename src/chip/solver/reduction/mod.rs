@@ -3,7 +3,7 @@
 //!
 //! | The original has | The plain chip has | Module |
 //! |---|---|---|
-//! | A required straight, or a slanted port | The straight and a bend to an axis, as boxes of the device | `guidance` |
+//! | A required straight, or a slanted port | The straight and a bend to an axis, as boxes of the device | `guidance`, `slants` |
 //! | A waypoint | A device of no length, with a net on either side | `guidance` |
 //! | A fixed net | Boxes, and a fixed straight wherever a crossing could fit | `fixed` |
 //! | Euler bends, S-bends or corners | Arcs with the same ends | `bends` |
@@ -13,6 +13,7 @@
 mod bends;
 mod fixed;
 mod guidance;
+mod slants;
 
 use std::collections::BTreeSet;
 
@@ -82,9 +83,10 @@ impl Reduction {
             net_origins: Vec::new(),
             device_origins: Vec::new(),
         };
+        let leads = slants::leads(chip);
         let legs = (0..chip.nets.len()).map(|net| match &chip.nets[net].fixed {
             Some(route) => vec![Leg::Given(route.clone())],
-            None => reducer.add_legs(net),
+            None => reducer.add_legs(net, leads[net]),
         });
         let legs = legs.collect();
         reducer.add_fixed_nets();

@@ -219,6 +219,29 @@ fn what_a_layout_allows_the_checker_allows() {
 }
 
 #[test]
+fn wires_from_ports_that_lie_back_to_back_nest_on_their_way_to_the_pads() {
+    let rules = Rules {
+        width: 10.0,
+        ..metal()
+    };
+    for count in [3, 8, 12] {
+        let (mut boxes, mut nets) = (Vec::new(), Vec::new());
+        for heater in 0..count {
+            let (device, x) = (boxes.len(), 1000.0 + 120.0 * f64::from(heater));
+            boxes.push([x, 398.0, x + 11.0, 402.0]);
+            for source in [(device, x, 400.0, 180.0), (device, x + 11.0, 400.0, 0.0)] {
+                let x = 520.0 + 150.0 * nets.len() as f64;
+                nets.push([source, (boxes.len(), x, 750.0, 270.0)]);
+                boxes.push([x - 50.0, 750.0, x + 50.0, 850.0]);
+            }
+        }
+        let (_, score) = routed(&chip(rules, [5000.0, 1300.0], &boxes, &nets));
+        let corners: usize = score.nets.iter().map(|net| net.bends).sum();
+        assert!(corners <= 3 * nets.len(), "{count}: {corners}");
+    }
+}
+
+#[test]
 fn a_step_of_any_height_is_one_s_bend_or_two_quarter_turns() {
     for p in [0.0, 0.2, 0.5, 1.0] {
         for height in [0.001, 0.3, 5.0, 12.0, 17.0, 19.99, 20.0, 25.0] {
@@ -353,6 +376,35 @@ fn ports_of_any_heading_are_joined() {
             let nets = [200.0, 400.0, 600.0].map(|y| [port(200.0, y), port(600.0, 800.0 - y)]);
             let chip = between_points(rules, &nets);
             routed(&changed(&chip, |_, nets| nets[0].target.straight = 20.0));
+        }
+    }
+}
+
+#[test]
+fn a_row_of_near_slanted_ports_turns_as_a_bundle() {
+    for rules in [
+        euler(),
+        Rules {
+            radius: 10.0,
+            ..Rules::default()
+        },
+    ] {
+        for heading in (10..360).step_by(35).map(f64::from) {
+            let port = |k: f64| {
+                let at = Point::new(300.0, 500.0) + Point::unit(heading).left() * (1.25 * k);
+                [
+                    (0, at.x, at.y, heading),
+                    (1, 800.0, 500.0 + 10.0 * k, 180.0),
+                ]
+            };
+            let boxes = [[296.0, 496.0, 304.0, 504.0], [800.0, 450.0, 850.0, 550.0]];
+            let (_, score) = routed(&chip(
+                rules,
+                [1000.0; 2],
+                &boxes,
+                &[-1.0, 0.0, 1.0].map(port),
+            ));
+            assert_eq!(score.crossings(), 0, "{heading}");
         }
     }
 }
