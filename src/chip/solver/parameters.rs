@@ -438,7 +438,7 @@ pub(super) mod matching {
     /// the second figure, and a fit that has failed is tried again until it has taken the third.
     pub const EDGE_WORK: usize = 30;
     pub const PLOWING_WORK: usize = 3_000_000;
-    pub const RETRY_WORK: usize = 150_000_000;
+    pub const RETRY_WORK: usize = 400_000_000;
     /// A change may add a near run of this length, which is only how differently its pieces are measured.
     pub const NEAR_RUN: f64 = 0.1;
     /// The most meanders of one net, and the places that are tried for each.
@@ -449,9 +449,19 @@ pub(super) mod matching {
     pub const PLOWED_MEANDERS: usize = 2;
     pub const PLOWED_STRAIGHTS: usize = 5;
     pub const WORTHWHILE_ROOM: f64 = 1.2;
-    /// The orders of the nets that are tried, and then the lanes of a bundle that fans out, in U-turns.
+    /// The orders of the nets that are tried, and then the remedies, those that add least first.
     pub const ORDERS: usize = 3;
-    pub const LANES: [f64; 3] = [2.0, 3.5, 6.0];
+    pub const REMEDIES: [Remedy; 9] = [
+        remedy(2, false, 0.0),
+        remedy(1, true, 0.0),
+        remedy(1, false, 2.0),
+        remedy(2, true, 0.0),
+        remedy(4, false, 0.0),
+        remedy(1, false, 3.5),
+        remedy(4, true, 0.0),
+        remedy(1, true, 2.0),
+        remedy(1, false, 6.0),
+    ];
     /// How often the turning is padded and the lengths fitted anew.
     pub const TURNING_ROUNDS: usize = 10;
     /// The detour that a matched net may make for itself, once a routing with longer ones has been found.
@@ -463,4 +473,20 @@ pub(super) mod matching {
     pub const ROUND_SHARE: f64 = 0.8;
     /// The search ends after this many rounds without a gain.
     pub const STALLED_ROUNDS: usize = 5;
+
+    /// What is done for a bundle that has no room: so many nests of arches, U-turns that are drawn out
+    /// to hold them, and a fan-out into lanes of so many U-turns.
+    pub struct Remedy {
+        pub nests: usize,
+        pub draws_out: bool,
+        pub lanes: f64,
+    }
+
+    const fn remedy(nests: usize, draws_out: bool, lanes: f64) -> Remedy {
+        Remedy {
+            nests,
+            draws_out,
+            lanes,
+        }
+    }
 }

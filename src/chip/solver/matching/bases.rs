@@ -14,12 +14,19 @@ use crate::chip::{Instance, Unroutable};
 use crate::run::stage::CROSSING_BOUND;
 use crate::run::{Deadline, Settings, Silent};
 
+#[derive(PartialEq)]
+pub(super) struct Base {
+    /// Its [loss at the lengths that the matches need](promise).
+    pub promise: f64,
+    pub routes: Vec<Route>,
+}
+
 /// At least one, the most promising first. A `gap` in `settings` ends each with its first routing.
 pub(super) fn bases(
     task: &Task,
     settings: &Settings,
     deadline: &Deadline,
-) -> Result<Vec<Vec<Route>>, Unroutable> {
+) -> Result<Vec<Base>, Unroutable> {
     let free = Instance {
         matches: Vec::new(),
         ..task.chip.clone()
@@ -32,19 +39,24 @@ pub(super) fn bases(
         (0..base.len()).all(fits)
     };
     if found.iter().flatten().any(|base| !is_direct(base)) && !deadline.passed() {
-        found.extend(route(task, &direct, settings, deadline));
+        // There is a routing to fit, which must not run out of time.
+        let late = deadline.share(if is_first { 0.5 } else { 1.0 });
+        found.extend(route(task, &direct, settings, &late));
     }
     let mut bases: Vec<_> = found
         .iter()
         .flatten()
-        .map(|base| (promise(task, base), base.clone()))
+        .map(|routes| Base {
+            promise: promise(task, routes),
+            routes: routes.clone(),
+        })
         .collect();
-    bases.sort_by(|a, b| a.0.total_cmp(&b.0));
+    bases.sort_by(|a, b| a.promise.total_cmp(&b.promise));
     bases.dedup();
     match found.swap_remove(0) {
         // Only the first has the chip's own rules.
         Err(unroutable) if bases.is_empty() => Err(unroutable),
-        _ => Ok(bases.into_iter().map(|(_, base)| base).collect()),
+        _ => Ok(bases),
     }
 }
 

@@ -3,6 +3,7 @@
 use super::canvas::{Canvas, Changes};
 use super::edges::Frame;
 use super::meander::Bends;
+use super::plow::{stretched, u_turns};
 use super::site::Site;
 use crate::chip::Point;
 
@@ -18,6 +19,37 @@ struct Strand {
 pub(super) struct Bundle {
     frame: Frame,
     strands: Vec<Strand>,
+}
+
+/// Gives each net in the bundle of `net` a lane of so many U-turns, if there is room.
+pub(super) fn fan_out(canvas: &mut Canvas, net: usize, lanes: f64) {
+    let bends = Bends::of(canvas.task(), net);
+    let lane = lanes * (bends.width() + bends.spacing);
+    if let Some(bundle) = Bundle::of(canvas, net, lane) {
+        bundle.fan_out(canvas, lane);
+    }
+}
+
+/// Draws out the U-turns of `nets` together, until their legs hold so many nests of arches.
+pub(super) fn draw_out(canvas: &mut Canvas, mut nets: Vec<usize>, nests: f64) {
+    let bends = Bends::of(canvas.task(), nets[0]);
+    let distance = nests * (nets.len() + 1) as f64 * (bends.width() + bends.spacing);
+    loop {
+        let waiting = nets.len();
+        // The outer nets go first, since the others would cross them.
+        nets.retain(|&net| {
+            let route = canvas.route(net).clone();
+            let draw = |places| {
+                canvas
+                    .change(vec![(net, stretched(&route, places, distance))])
+                    .is_some()
+            };
+            !u_turns(&route).into_iter().any(draw)
+        });
+        if nets.len() == waiting {
+            break;
+        }
+    }
 }
 
 impl Bundle {
@@ -52,13 +84,21 @@ impl Bundle {
         Some(Self { frame, strands })
     }
 
+    /// That of its longest strand.
+    pub fn length(&self) -> f64 {
+        self.strands
+            .iter()
+            .map(|strand| strand.site.length)
+            .fold(0.0, f64::max)
+    }
+
     pub fn nets(&self) -> impl Iterator<Item = usize> {
         self.strands.iter().map(|strand| strand.site.net)
     }
 
     /// Parts the strands by nested arches, until each has a `lane` beside it. One stays where it is: in
     /// the middle if there is room, or else at either edge. Tells whether that could be done.
-    pub fn fan_out(&self, canvas: &mut Canvas, lane: f64) -> bool {
+    fn fan_out(&self, canvas: &mut Canvas, lane: f64) -> bool {
         let (strands, last) = (&self.strands, self.strands.len() - 1);
         let mut nets: Vec<_> = self.nets().collect();
         nets.sort_unstable();

@@ -1,6 +1,6 @@
 //! From a legal routing to one that also keeps the matches.
 
-use super::bundle::Bundle;
+use super::bundle::{Bundle, draw_out, fan_out};
 use super::canvas::Canvas;
 use super::contradiction::{Contradiction, microns};
 use super::fitter::{Fitter, Means};
@@ -11,7 +11,9 @@ use super::targets::targets;
 use crate::chip::check::check;
 use crate::chip::matches::{Match, TOLERANCE};
 use crate::chip::solver::layout::Layout;
-use crate::chip::solver::parameters::matching::{LANES, ORDERS, RETRY_WORK, TURNING_ROUNDS};
+use crate::chip::solver::parameters::matching::{
+    ORDERS, REMEDIES, RETRY_WORK, Remedy, TURNING_ROUNDS,
+};
 use crate::chip::solver::route::Route;
 use crate::chip::solver::task::Task;
 use crate::chip::tolerance::ANGLE;
@@ -50,14 +52,8 @@ pub(super) fn fit<'a>(task: &'a Task, base: &[Route], deadline: &Deadline) -> Fi
         let limits: Vec<_> = (0..turned.len())
             .map(|net| [turned[net], most(net)])
             .collect();
-        let pad = |(net, target): (usize, f64)| {
-            let mut fitter = Fitter {
-                canvas: &mut base,
-                net,
-                shelters: false,
-            };
-            fitter.pad(target - turned[net])
-        };
+        let pad =
+            |(net, target): (usize, f64)| Fitter::new(&mut base, net).pad(target - turned[net]);
         if !targets(&turnings, &limits, ANGLE)
             .is_some_and(|targets| targets.into_iter().enumerate().all(pad))
         {
@@ -89,49 +85,58 @@ fn checked(layout: Layout) -> Fitted {
     }
 }
 
-/// Nets that fall short go first in the next attempt. If some still do, their bundles fan out, which
-/// makes the outer nets longer than the matches would need.
+/// Nets that fall short go first in the next attempt. If some still do, their bundles are
+/// changed, which may make them longer than the matches would need.
 fn fit_lengths<'a>(task: &'a Task, base: &[Route], deadline: &Deadline) -> Fitted<'a> {
-    let mut best = Attempt::new(task, base)?.run(&[], deadline);
+    let mut best = Attempt::new(task, base)?.run(&[], 1, deadline);
     let (mut first, mut work) = (Vec::new(), best.canvas.work());
     for _ in 1..ORDERS {
         let short = best.short_nets();
-        if short.iter().all(|net| first.contains(net)) || work > RETRY_WORK / 2 || deadline.passed()
+        if short.iter().all(|net| first.contains(net)) || work > RETRY_WORK / 8 || deadline.passed()
         {
             break;
         }
         first = [short, first].concat();
-        let attempt = Attempt::new(task, base)?.run(&first, deadline);
+        let attempt = Attempt::new(task, base)?.run(&first, 1, deadline);
         work += attempt.canvas.work();
         best = best.or_better(attempt);
     }
     let short = best.short_nets();
-    log::debug!(
-        "{} nets lack {} µm after {work} of work",
-        short.len(),
-        best.lack()
-    );
-    for lanes in LANES {
+    for Remedy {
+        nests,
+        draws_out,
+        lanes,
+    } in REMEDIES
+    {
+        if best.lack() == 0.0 || work > RETRY_WORK || deadline.passed() {
+            break;
+        }
         let mut canvas = Canvas::of(task, base);
-        let mut has_changed = false;
-        for &net in short
-            .iter()
-            .take_while(|_| best.lack() > 0.0 && !deadline.passed())
-        {
-            let bends = Bends::of(task, net);
-            let lane = lanes * (bends.width() + bends.spacing);
-            if canvas.route(net) == &base[net] {
-                has_changed |= Bundle::of(&canvas, net, lane)
-                    .is_some_and(|bundle| bundle.fan_out(&mut canvas, lane));
+        for rule in &task.chip.matches {
+            if draws_out && rule.nets().any(|net| short.contains(&net)) {
+                draw_out(&mut canvas, rule.nets().collect(), nests as f64);
             }
         }
-        if has_changed && let Ok(attempt) = Attempt::new(task, canvas.layout.routes()) {
-            let attempt = attempt.run(&[], deadline);
+        let drawn = canvas.layout.routes().to_vec();
+        for &net in &short {
+            if lanes > 0.0 && canvas.route(net) == &drawn[net] {
+                fan_out(&mut canvas, net, lanes);
+            }
+        }
+        let routes = canvas.layout.routes();
+        let is_new = if lanes > 0.0 {
+            routes != drawn
+        } else {
+            !draws_out || routes != base
+        };
+        if is_new && let Ok(attempt) = Attempt::new(task, routes) {
+            let attempt = attempt.run(&[], nests, deadline);
+            log::debug!(
+                "{nests} nests, {lanes} lanes, drawn out {draws_out}: {} µm lack",
+                attempt.lack()
+            );
             work += attempt.canvas.work();
             best = best.or_better(attempt);
-        }
-        if work > RETRY_WORK {
-            break;
         }
     }
     match best.lack() {
@@ -278,12 +283,21 @@ impl<'a> Attempt<'a> {
     }
 
     /// Lengthens the nets, those in `first` before all others. What one net of a path has no room
-    /// for goes to another.
-    fn run(mut self, first: &[usize], deadline: &Deadline) -> Self {
-        let shelters = self.shelters();
-        self.lengthen(first, &shelters, deadline);
+    /// for goes to another. A bundle gets its length in so many `nests` of arches, one after another.
+    fn run(mut self, first: &[usize], nests: usize, deadline: &Deadline) -> Self {
+        let arches = self.arches(nests);
+        let targets = self.targets.clone();
+        for left in (2..=nests).rev() {
+            let nets = self.short_nets();
+            for &net in &nets {
+                self.targets[net] -= self.wanted(net) * (left - 1) as f64 / left as f64;
+            }
+            while self.pass(&nets, &arches, Means::OneMeander, deadline) {}
+            self.targets.clone_from(&targets);
+        }
+        self.lengthen(first, &arches, deadline);
         while !deadline.passed() {
-            self.lengthen(&self.short_nets(), &shelters, deadline);
+            self.lengthen(&self.short_nets(), &arches, deadline);
             let short = self.short_nets();
             for (net, limits) in self.limits.iter_mut().enumerate() {
                 limits[0] = self.canvas.route(net).length();
@@ -304,49 +318,47 @@ impl<'a> Attempt<'a> {
     }
 
     /// Each means is tried on all nets before the next, so that none takes more room than it must.
-    fn lengthen(&mut self, nets: &[usize], shelters: &[bool], deadline: &Deadline) {
-        let mut pass = |means| {
-            let mut has_gained = false;
-            for &net in nets {
-                if self.wanted(net) > 0.0 {
-                    let mut fitter = Fitter {
-                        canvas: &mut self.canvas,
-                        net,
-                        shelters: shelters[net],
-                    };
-                    has_gained |= fitter.lengthen(self.targets[net], means, deadline)
-                        && self.wanted(net) == 0.0;
-                }
-            }
-            has_gained
-        };
+    fn lengthen(&mut self, nets: &[usize], arches: &[Option<f64>], deadline: &Deadline) {
         // One net's arch can make room for the next.
-        while pass(Means::OneMeander) {}
-        pass(Means::Plowing);
-        pass(Means::Piecemeal);
+        while self.pass(nets, arches, Means::OneMeander, deadline) {}
+        self.pass(nets, arches, Means::Plowing, deadline);
+        self.pass(nets, arches, Means::Piecemeal, deadline);
     }
 
-    /// Whether each net runs in a bundle in which some net has no room.
-    fn shelters(&mut self) -> Vec<bool> {
-        let mut shelters = vec![false; self.targets.len()];
-        for net in self.short_nets() {
-            let (wanted, lane) = (
-                self.wanted(net),
-                2.0 * Bends::of(self.canvas.task(), net).width(),
-            );
-            let fitter = Fitter {
-                canvas: &mut self.canvas,
-                net,
-                shelters: false,
-            };
-            if !shelters[net]
-                && !fitter.has_room_for(wanted)
-                && let Some(bundle) = Bundle::of(&self.canvas, net, lane)
-            {
-                bundle.nets().for_each(|other| shelters[other] = true);
+    /// Tells whether any of `nets` has reached its target.
+    fn pass(
+        &mut self,
+        nets: &[usize],
+        arches: &[Option<f64>],
+        means: Means,
+        deadline: &Deadline,
+    ) -> bool {
+        let mut has_gained = false;
+        for &net in nets {
+            if self.wanted(net) > 0.0 {
+                let mut fitter = Fitter::new(&mut self.canvas, net).with_arch(arches[net]);
+                has_gained |=
+                    fitter.lengthen(self.targets[net], means, deadline) && self.wanted(net) == 0.0;
             }
         }
-        shelters
+        has_gained
+    }
+
+    /// The widest arch of each net that runs in a bundle in which some net has no room.
+    fn arches(&mut self, nests: usize) -> Vec<Option<f64>> {
+        let mut arches = vec![None; self.targets.len()];
+        for net in self.short_nets() {
+            let (wanted, bends) = (self.wanted(net), Bends::of(self.canvas.task(), net));
+            if arches[net].is_none()
+                && !Fitter::new(&mut self.canvas, net).has_room_for(wanted)
+                && let Some(bundle) = Bundle::of(&self.canvas, net, 2.0 * bends.width())
+            {
+                let share = bundle.length() / nests as f64 - bends.width();
+                let widest = if nests == 1 { f64::INFINITY } else { share };
+                bundle.nets().for_each(|net| arches[net] = Some(widest));
+            }
+        }
+        arches
     }
 
     fn shortfall(&self) -> Unroutable {

@@ -41,13 +41,25 @@ enum Shape {
 }
 
 pub(super) struct Fitter<'a, 'b> {
-    pub canvas: &'b mut Canvas<'a>,
-    pub net: usize,
-    /// Whether to leave room for a neighbour's meander inside its own.
-    pub shelters: bool,
+    canvas: &'b mut Canvas<'a>,
+    net: usize,
+    /// If it is to leave room for a neighbour's meander inside its own, the most that this may span.
+    arch: Option<f64>,
 }
 
-impl Fitter<'_, '_> {
+impl<'a, 'b> Fitter<'a, 'b> {
+    pub fn new(canvas: &'b mut Canvas<'a>, net: usize) -> Self {
+        Self {
+            canvas,
+            net,
+            arch: None,
+        }
+    }
+
+    pub fn with_arch(self, arch: Option<f64>) -> Self {
+        Self { arch, ..self }
+    }
+
     /// Tells whether the net has reached the length `target`.
     pub fn lengthen(&mut self, target: f64, means: Means, deadline: &Deadline) -> bool {
         let mut wanted = target - self.route().length();
@@ -165,6 +177,10 @@ impl Fitter<'_, '_> {
         } else {
             bump
         }) {
+            let to = pocket
+                .to
+                .min(pocket.from + self.arch.unwrap_or(f64::INFINITY));
+            let pocket = Pocket { to, ..pocket };
             // The bends at a meander's feet reach beyond its legs, and mostly have room there.
             let inset = (bends.setback - bends.spacing).max(0.0);
             let from = pocket.from + if pocket.at_corner { 0.0 } else { inset };
@@ -179,7 +195,7 @@ impl Fitter<'_, '_> {
             {
                 let forms = Form::ALL
                     .into_iter()
-                    .filter(|&form| self.shelters || form != Form::Arch);
+                    .filter(|&form| self.arch.is_some() || form != Form::Arch);
                 let meanders = forms.filter_map(|form| form.fitted(&bends, &pocket, wanted));
                 offers.extend(meanders.map(|meander| Offer::meander(site, pocket, meander)));
                 if wanted < bends.least_bump() || pocket.up < bends.least_leg() {
@@ -194,7 +210,7 @@ impl Fitter<'_, '_> {
         let bends = self.bends();
         let from = pocket.from - bends.setback;
         let (least, most) = (from + bends.ripple_span(height), pocket.to + bends.setback);
-        let span = [from, if self.shelters { most } else { least }];
+        let span = [from, if self.arch.is_some() { most } else { least }];
         let fits = least <= most && height <= pocket.up && pocket.down == 0.0 && !pocket.at_corner;
         fits.then(|| Offer {
             site,
@@ -210,12 +226,12 @@ impl Fitter<'_, '_> {
         offers.retain(|offer| offer.length > wanted - ROUNDING);
         let key = |offer: &Offer| {
             // A roomy pocket is the least likely to be all that another net has.
-            let room = if self.shelters {
+            let room = if self.arch.is_some() {
                 offer.span()
             } else {
                 offer.pocket.area()
             };
-            let turning = if self.shelters {
+            let turning = if self.arch.is_some() {
                 offer.turning.max(360.0)
             } else {
                 offer.turning

@@ -6,7 +6,8 @@
 //! | `bases` | Routings without the matches |
 //! | `fit` | All matches on one routing |
 //! | `targets`, `contradiction` | The lengths that the matches need, or why there are none |
-//! | `fitter`, `bundle` | One net's meanders, and room in a bundle |
+//! | `bundle` | Room by parting the nets of a bundle |
+//! | `fitter` | One net's meanders |
 //! | `plow` | Room by moving other routes |
 //! | `site`, `meander` | Free pockets, and the shapes that go there |
 //! | `canvas`, `edges` | The routes, and the room that they take |
@@ -25,7 +26,7 @@ mod targets;
 
 use std::sync::Arc;
 
-use self::bases::bases;
+use self::bases::{Base, bases};
 use self::contradiction::Contradiction;
 use self::fit::{Fitted, fit};
 use super::layout::Layout;
@@ -90,7 +91,8 @@ fn first_routing<'a>(task: &'a Task, settings: &Settings, deadline: &Deadline) -
     if let Some(contradiction) = Contradiction::find(chip, &limits) {
         return Err(contradiction.refusal(chip, &limits, true));
     }
-    let start = |number: u64| {
+    let (mut tried, mut first_miss) = (Vec::new(), None);
+    for number in (0..FRESH_STARTS).take_while(|&number| number == 0 || !deadline.passed()) {
         let settings = Settings {
             seed: settings.seed.wrapping_add(number),
             // This ends the solve with its first routing, and keeps the time limit.
@@ -98,15 +100,19 @@ fn first_routing<'a>(task: &'a Task, settings: &Settings, deadline: &Deadline) -
             effort: None,
             ..settings.clone()
         };
-        round(task, &settings, deadline, deadline)
-    };
-    let first = start(0);
-    let is_routable =
-        |miss: &Unroutable| !miss.proved && !miss.partial.routes.iter().any(Vec::is_empty);
-    first.or_else(|miss| {
-        let starts = (1..FRESH_STARTS).take_while(|_| is_routable(&miss) && !deadline.passed());
-        starts.map(start).find_map(Result::ok).ok_or(miss)
-    })
+        let mut bases = match bases(task, &settings, deadline) {
+            Ok(bases) => bases,
+            Err(miss) => return Err(first_miss.unwrap_or(miss)),
+        };
+        bases.retain(|base| !tried.contains(base));
+        match fit_best(task, &bases, deadline) {
+            Some(Ok(layout)) => return Ok(layout),
+            Some(Err(miss)) => _ = first_miss.get_or_insert(miss),
+            None => {}
+        }
+        tried.extend(bases);
+    }
+    Err(first_miss.expect("the first start has a base"))
 }
 
 /// The crossing bound, and then rounds that each take twice as long as the one before.
@@ -145,7 +151,8 @@ fn improve(incumbent: &Incumbent<Task>, number: u64, deadline: &Deadline) -> boo
         gap: 0.0,
         ..incumbent.settings.clone()
     };
-    let Ok(layout) = round(task, &settings, &deadline.share(ROUND_SHARE), deadline) else {
+    let bases = bases(task, &settings, &deadline.share(ROUND_SHARE)).unwrap_or_default();
+    let Some(Ok(layout)) = fit_best(task, &bases, deadline) else {
         return false;
     };
     let bar = Layout::of(task, &task.routes_of(&incumbent.best().solution)).value();
@@ -153,21 +160,23 @@ fn improve(incumbent: &Incumbent<Task>, number: u64, deadline: &Deadline) -> boo
     is_kept && layout.value() < bar * (1.0 - LEAST_GAIN)
 }
 
-/// Routes the chip without its matches until `routed`, and fits the most promising routing that can be.
-fn round<'a>(
-    task: &'a Task,
-    settings: &Settings,
-    routed: &Deadline,
-    deadline: &Deadline,
-) -> Fitted<'a> {
-    let mut shortfall = None;
-    for base in bases(task, settings, routed)? {
-        match fit(task, &base, deadline) {
-            Ok(layout) => return Ok(layout),
-            Err(miss) => _ = shortfall.get_or_insert(miss),
+/// Fits those of `bases` that may be the best. If none can be, it tells what the first lacks.
+fn fit_best<'a>(task: &'a Task, bases: &[Base], deadline: &Deadline) -> Option<Fitted<'a>> {
+    let mut best: Option<Fitted> = None;
+    for base in bases {
+        // No promise counts the meanders' bends, of which one routing may need half as many as another.
+        let is_hopeless =
+            |best: &Layout| base.promise > bases[0].promise.midpoint(best.objective());
+        if best.iter().flatten().any(is_hopeless) {
+            break;
         }
+        best = Some(match (best, fit(task, &base.routes, deadline)) {
+            (Some(Ok(old)), Ok(new)) if old.value() <= new.value() => Ok(old),
+            (Some(old), Err(_)) => old,
+            (_, new) => new,
+        });
     }
-    Err(shortfall.expect("there is a base"))
+    best
 }
 
 #[cfg(test)]

@@ -85,11 +85,8 @@ impl<'a, 'b> Plow<'a, 'b> {
         );
         let distance = plow.push(1, wanted);
         plow.blocks[1].shift = 0.0;
-        let (mut changes, mut pieces) = (plow.changes(), canvas.route(net).pieces());
-        for place in [places.end, places.start] {
-            pieces.insert(place, Piece::Straight(distance));
-        }
-        changes.push((net, Route::of(curves[0].start, &pieces)));
+        let mut changes = plow.changes();
+        changes.push((net, stretched(canvas.route(net), places, distance)));
         (changes, distance)
     }
 
@@ -143,7 +140,8 @@ impl<'a, 'b> Plow<'a, 'b> {
             }
             self.canvas.count(block.edges.len());
             let near = (block.edges.iter()).filter(|own| swept(own.bounds(), 0.0).meets(&bounds));
-            near.map(|own| own.slack(&edge))
+            near.inspect(|_| self.canvas.count(EDGE_WORK))
+                .map(|own| own.slack(&edge))
                 .fold(f64::INFINITY, f64::min)
         };
         let walls = self.frame.walls(task, self.frame.cover(area));
@@ -299,6 +297,15 @@ impl<'a, 'b> Plow<'a, 'b> {
         };
         moved.map(change).collect()
     }
+}
+
+/// The `route` with the U-turn at `places` drawn out by `distance`.
+pub(super) fn stretched(route: &Route, places: Range<usize>, distance: f64) -> Route {
+    let mut pieces = route.pieces();
+    for place in [places.end, places.start] {
+        pieces.insert(place, Piece::Straight(distance));
+    }
+    Route::of(route.curves[0].start, &pieces)
 }
 
 /// The `route` with the U-turn at `places` drawn back by at most `distance`.

@@ -239,6 +239,26 @@ fn a_bundle_fans_out_for_a_net_that_is_walled_in() {
 }
 
 #[test]
+fn a_tight_u_turn_is_drawn_out_until_it_holds_the_arches() {
+    let ends = |net: u32| {
+        [200.0, 130.0].map(|y| {
+            (
+                0,
+                10.0,
+                y + (y - 165.0_f64).signum() * 3.0 * f64::from(net),
+                0.0,
+            )
+        })
+    };
+    let nets: Vec<_> = (0..8).map(ends).collect();
+    let chip = Instance {
+        matches: vec![with_offsets([0.0; 8])],
+        ..chip(kit(), [700.0, 260.0], &[[0.0, 0.0, 10.0, 260.0]], &nets)
+    };
+    assert!(longest_near_run(&chip, &routed(&chip).0).is_none());
+}
+
+#[test]
 fn a_path_is_lengthened_on_the_net_that_has_room() {
     let boxes = [
         [0.0, 0.0, 10.0, 300.0],
