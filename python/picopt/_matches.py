@@ -74,7 +74,8 @@ def to_plain(match: Match) -> dict[str, Any]:
 
 def from_plain(plain: dict[str, Any]) -> Match:
     paths = tuple(tuple(path) for path in plain["paths"])
-    return Match(**plain | {"paths": paths, "offsets": tuple(plain["offsets"])})
+    fields: dict[str, Any] = plain | {"paths": paths, "offsets": tuple(plain["offsets"])}
+    return Match(**fields)
 
 
 def scores_of(report: Mapping[str, Any]) -> list[MatchScore]:

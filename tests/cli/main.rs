@@ -13,6 +13,7 @@ mod formats;
 mod generate;
 mod grade;
 mod gradebook;
+mod matches;
 mod plot;
 mod sheet;
 mod solve;

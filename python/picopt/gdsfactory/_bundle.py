@@ -15,6 +15,7 @@ import picopt
 from picopt._arguments import number
 
 from ._layers import index
+from ._matches import Match, matches_of
 
 Box = db.DBox | Sequence[float]
 """A KLayout box, or left, bottom, right and top."""
@@ -56,6 +57,8 @@ class Bundle:
     end_straight_length: float
     waypoints: Sequence[Any] | None
     steps: Sequence[Mapping[str, float]] | None
+    matches: tuple[Match, ...]
+    """With those that `lengths` and `path_length_matching_config` stand for."""
     bboxes: tuple[db.DBox, ...]
     obstacles: tuple[db.DBox, ...]
     layers: frozenset[int] | None
@@ -78,6 +81,7 @@ class Bundle:
         given["ports1"], given["ports2"] = _ports(given, options)
         given["options"] = _solve_options(options)
         given["cross_section"] = _cross_sections(given)
+        given["matches"] = matches_of(given, len(given["ports1"]))
         for name in ("radius", "route_width", "gap", "separation"):
             if given[name] is not None:
                 given[name] = number(name, given[name], 0, FURTHEST)
@@ -151,7 +155,7 @@ def _solve_options(options: Mapping[str, Any]) -> dict[str, Any]:
     theirs = inspect.signature(gf.routing.route_bundle).parameters
     for name in sorted(options.keys() - SOLVE - IGNORED):
         if name not in theirs:
-            known = [*SOLVE, *(field.name for field in fields(Bundle))]
+            known = [*SOLVE, "lengths", *(field.name for field in fields(Bundle))]
             hints = [f"; did you mean {near}?" for near in get_close_matches(name, known, 1)]
             raise ValueError("".join([f"{name}: route has no such keyword", *hints]))
         value, default = options[name], theirs[name].default

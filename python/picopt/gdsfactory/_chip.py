@@ -14,6 +14,7 @@ from ._floorplan import Floorplan
 from ._hierarchy import Block
 from ._kit import SAFETY, Kit
 from ._links import Link
+from ._matches import Match
 
 PROHIBITIVE_DB = 100.0
 """The loss of a crossing where there is no cell for one, so that it is the last resort."""
@@ -35,6 +36,8 @@ class Task:
     Attributes:
         crossing_db: What a crossing loses.
         price: What the search takes it to lose.
+        matches: Among its links.
+        extras: How much longer each link is expected to be drawn than the solver's net.
         clears_slabs: Whether the gap is wide enough for a slab. That also keeps two slabs apart,
             so it is the second choice.
         is_close: Whether wires keep the separation only between their centres.
@@ -47,9 +50,11 @@ class Task:
         links: Sequence[Link],
         stretches: Sequence[Stretch],
         bundle: Bundle,
+        matches: Sequence[Match],
     ) -> None:
         self.plan, self.die, self.links, self.bundle = plan, die, links, bundle
         self.stretches, self.clears_slabs, self.is_close = stretches, False, False
+        self.matches, self.extras = matches, [link.extra_length for link in links]
         kits = dict.fromkeys([link.kit for link in links] + [stretch.kit for stretch in stretches])
         self._names = _names(list(kits))
         self._may_cross = any(isinstance(kit.crossing, Crossing) for kit in kits)
@@ -62,7 +67,9 @@ class Task:
 
     def solve(self, keep_outs: Sequence[Block] = ()) -> picopt.SolvedChip:
         nets = self.nets()
-        chip = self.chip(nets, self.rules(), keep_outs)
+        names = [net.name for net in nets]
+        matches = [match.for_solver(names, self.extras) for match in self.matches]
+        chip = self.chip(nets, self.rules(), keep_outs, matches)
         try:
             solved = chip.solve(**self._options())
         except picopt.Unroutable as error:
@@ -72,12 +79,16 @@ class Task:
         return solved
 
     def chip(
-        self, nets: Sequence[picopt.Net], rules: picopt.Rules, keep_outs: Sequence[Block] = ()
+        self,
+        nets: Sequence[picopt.Net],
+        rules: picopt.Rules,
+        keep_outs: Sequence[Block] = (),
+        matches: Sequence[picopt.Match] = (),
     ) -> picopt.Chip:
         box = self.die.box
         devices = self.plan.devices(box, [*self.die.keep_outs, *keep_outs])
         corners = (box.left, box.bottom), (box.right, box.top)
-        return picopt.Chip(corners, devices, nets, rules, self.bundle.objective)
+        return picopt.Chip(corners, devices, nets, rules, self.bundle.objective, matches=matches)
 
     def rules(self) -> picopt.Rules:
         """Those of the first link. If the kits differ, each net has its own."""

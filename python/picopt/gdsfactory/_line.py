@@ -102,6 +102,13 @@ def turn_of(piece: Piece) -> float:
     return piece.angle if isinstance(piece, Arc | Euler) else 0.0
 
 
+def turned_by(piece: Piece | Corner) -> float:
+    """The degrees that a piece turns, left and right."""
+    if isinstance(piece, SBend):
+        return 2 * math.degrees(math.atan2(2 * abs(piece.aside), piece.ahead))
+    return 0.0 if isinstance(piece, Straight) else abs(piece.angle)
+
+
 def trace(piece: Piece) -> np.ndarray:
     """Points along a piece that starts at the origin and heads east."""
     if isinstance(piece, Straight):

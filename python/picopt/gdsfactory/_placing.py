@@ -35,16 +35,18 @@ class Passage(NamedTuple):
     crossing: Placement
 
 
-def lay_out(task: Task, solved: picopt.SolvedChip) -> list[Line]:
+def lay_out(
+    task: Task,
+    solved: Sequence[Sequence[Piece | picopt.Corner]],
+    junctions: Sequence[picopt.Crossing],
+) -> list[Line]:
     """A line for each link, without its tapers, and then one for each stretch."""
     grid = gf.kcl.dbu
     nets = [(link.kit, link.start.pose, link.end.pose.turned(180)) for link in task.links]
     nets += [(stretch.kit, stretch.start, stretch.end) for stretch in task.stretches]
-    routes = [
-        with_squares(route, kit.width) for route, (kit, *_) in zip(solved.routes, nets, strict=True)
-    ]
+    routes = [with_squares(route, kit.width) for route, (kit, *_) in zip(solved, nets, strict=True)]
     passages: list[list[Passage]] = [[] for _ in nets]
-    for junction in solved.junctions:
+    for junction in junctions:
         crossing = nets[junction.nets[0]][0].crossing
         assert isinstance(crossing, Crossing)
         x, y = (snap(value, grid) for value in junction.at)

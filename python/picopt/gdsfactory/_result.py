@@ -22,6 +22,8 @@ class Route:
     loss_db: float
     instances: list[gf.ComponentReference]
     """From start to end. A crossing is in the lists of both its routes."""
+    turned: float = 0.0
+    """The degrees that it turns, left and right."""
 
 
 def update(route: object, **fields: object) -> None:

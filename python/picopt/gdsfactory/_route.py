@@ -44,6 +44,9 @@ def route(
     end_straight_length: float = 0.0,
     waypoints: Sequence[Sequence[float] | db.DPoint] | None = None,
     steps: Sequence[Mapping[str, float]] | None = None,
+    lengths: float | Iterable[float | None] | None = None,
+    matches: Iterable[Mapping[str, Any]] | None = None,
+    path_length_matching_config: Mapping[str, Any] | None = None,
     bboxes: Iterable[Box] | None = None,
     obstacles: Iterable[Box] = (),
     layers: Iterable[LayerSpec] | None = None,
@@ -90,6 +93,10 @@ def route(
         end_straight_length: the same at its end.
         waypoints: the corners of a line that the bundle follows.
         steps: the same as moves from the first port, such as `[{"dx": 100}, {"y": 50}]`.
+        lengths: one for all routes, or a list with a length or None for each. Tapers count.
+        matches: paths of routes whose lengths are equal or differ by set amounts, such as
+            `[{"paths": [[0, 1], 2], "offsets": [0, 40]}]`. The keys are those of `picopt.Match`.
+        path_length_matching_config: makes all routes equally long. picopt places the loops itself.
         bboxes: boxes that routes keep out of. A port inside one is left in a straight line.
         obstacles: more boxes to keep out of.
         layers: only shapes on these layers are in the way. Default: those that matter.
@@ -110,7 +117,7 @@ def route(
         A route for each of `ports1`, in their order.
 
     Raises:
-        picopt.Unroutable: some nets, which it names, have no route.
+        picopt.Unroutable: some nets, which it names, have no route or can't keep their match.
         ValueError: the ports don't pair up or don't suit the cross-section, or a keyword is out of
             range or not supported.
 

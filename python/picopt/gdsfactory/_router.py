@@ -16,10 +16,11 @@ from ._die import find_die
 from ._edit import Edit
 from ._floorplan import Floorplan
 from ._layers import Layers
+from ._line import turned_by
 from ._links import Link, links_of
 from ._open_ports import OpenPorts
 from ._pairing import sort_ports
-from ._placing import Line, lay_out
+from ._placing import Line
 from ._ports import pose_of
 from ._result import Route
 from ._rule_check import (
@@ -29,6 +30,7 @@ from ._rule_check import (
     refuse_shorts,
     slabs_over_cores,
 )
+from ._trimming import draw_matched
 from ._waypoints import guide
 
 MOST_NAMED = 8
@@ -89,7 +91,14 @@ class Router:
         earlier = list(stretches(component, [*bundle.crossable, *self._routes.values()], kits))
         plan = Floorplan(self._edit, links, earlier, bundle, self._layers)
         die = find_die(component, plan, links, earlier, bundle.die, self._layers)
-        return Task(plan, die, links, earlier, bundle)
+        places = {link: place for place, link in enumerate(links)}
+        matches = [
+            among
+            for owner, own in self.links.items()
+            for match in owner.matches
+            if (among := match.among([places.get(link) for link in own]))
+        ]
+        return Task(plan, die, links, earlier, bundle, matches)
 
     def _sort_ports(self, task: Task) -> None:
         # A kit belongs to one bundle, and a backbone has already given the order.
@@ -133,7 +142,8 @@ class Router:
                     placed[id(cell)] = self._edit.add(cell)
             return [placed[id(cell)] for cell in cells]
 
-        for link, line, score in zip(task.links, lines, solved.nets, strict=False):
+        found = zip(task.links, lines, solved.nets, solved.routes, strict=False)
+        for link, line, score, pieces in found:
             length = link.extra_length + sum(cell.length for cell in line.cells)
             loss_db = score.loss + (task.crossing_db - task.price) * len(line.crossings)
             self._routes[link] = Route(
@@ -144,6 +154,7 @@ class Router:
                 crossings=len(line.crossings),
                 loss_db=loss_db + task.bundle.db_per_cm * (length - score.parts["length"]) / 1e4,
                 instances=add([link.start.taper, *line.cells, link.end.taper]),
+                turned=sum(map(turned_by, pieces)),
             )
         for stretch, line in zip(task.stretches, lines[len(task.links) :], strict=True):
             if crossings := len(line.crossings):
@@ -153,8 +164,7 @@ class Router:
 
 
 def _draw(task: Task, open_ports: OpenPorts | None) -> tuple[picopt.SolvedChip, list[Line]]:
-    solved = _solve(task, open_ports)
-    lines = lay_out(task, solved)
+    solved, lines = draw_matched(task, lambda: _solve(task, open_ports))
     refuse_collisions(task.plan, task.links, lines)
     return solved, lines
 

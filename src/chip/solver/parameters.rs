@@ -463,7 +463,7 @@ pub(super) mod matching {
         remedy(1, false, 6.0),
     ];
     /// How often the turning is padded and the lengths fitted anew.
-    pub const TURNING_ROUNDS: usize = 10;
+    pub const TURNING_ROUNDS: usize = 8;
     /// The detour that a matched net may make for itself, once a routing with longer ones has been found.
     pub const DETOUR: f64 = 12.0;
     /// The routings that are tried for a first fit.

@@ -27,9 +27,37 @@ pub(super) type Fitted<'a> = Result<Layout<'a>, Unroutable>;
 pub(super) fn fit<'a>(task: &'a Task, base: &[Route], deadline: &Deadline) -> Fitted<'a> {
     let matches = task.chip.matches.iter();
     let turnings: Vec<_> = matches.filter_map(|rule| rule.of_turning(ANGLE)).collect();
-    let mut base = Canvas::of(task, base);
+    let first = fit_lengths(task, base, deadline)?;
+    if turnings.is_empty() {
+        return checked(first);
+    }
+    // Padding the meanders is best where they have room to grow. Elsewhere they must be fitted round it.
+    let [after, before] =
+        [None, Some(base)].map(|base| fit_turning(&first, base, &turnings, deadline));
+    better(after, before)
+}
+
+/// The first, unless the second is better.
+pub(super) fn better<'a>(first: Fitted<'a>, second: Fitted<'a>) -> Fitted<'a> {
+    match (first, second) {
+        (Ok(first), Ok(second)) if first.value() <= second.value() => Ok(first),
+        (first, Err(_)) => first,
+        (_, second) => second,
+    }
+}
+
+/// Pads the nets that turn too little in `first`, and fits the lengths again until both are equal. The
+/// padding goes into `base`, or else into the latest fit.
+fn fit_turning<'a>(
+    first: &Layout<'a>,
+    base: Option<&[Route]>,
+    turnings: &[Match],
+    deadline: &Deadline,
+) -> Fitted<'a> {
+    let task = first.task;
+    let mut layout = Layout::of(task, first.routes());
+    let mut padded = Canvas::of(task, base.unwrap_or(first.routes()));
     for _ in 0..TURNING_ROUNDS {
-        let layout = fit_lengths(task, base.layout.routes(), deadline)?;
         let turned: Vec<_> = layout
             .routes()
             .iter()
@@ -41,7 +69,9 @@ pub(super) fn fit<'a>(task: &'a Task, base: &[Route], deadline: &Deadline) -> Fi
         else {
             return checked(layout);
         };
-        base = Canvas::of(task, layout.routes());
+        if base.is_none() {
+            padded = Canvas::of(task, layout.routes());
+        }
         let most = |net: usize| {
             if task.chip.nets[net].is_fixed() {
                 turned[net]
@@ -53,7 +83,7 @@ pub(super) fn fit<'a>(task: &'a Task, base: &[Route], deadline: &Deadline) -> Fi
             .map(|net| [turned[net], most(net)])
             .collect();
         let pad =
-            |(net, target): (usize, f64)| Fitter::new(&mut base, net).pad(target - turned[net]);
+            |(net, target): (usize, f64)| Fitter::new(&mut padded, net).pad(target - turned[net]);
         if !targets(&turnings, &limits, ANGLE)
             .is_some_and(|targets| targets.into_iter().enumerate().all(pad))
         {
@@ -63,13 +93,11 @@ pub(super) fn fit<'a>(task: &'a Task, base: &[Route], deadline: &Deadline) -> Fi
             );
             return Err(failure(&layout, [(least.nets[0], cause)]));
         }
+        layout = fit_lengths(task, padded.layout.routes(), deadline)?;
     }
     let nets = turnings.iter().flat_map(Match::nets).take(1);
     let cause = "is in a match whose lengths and turning could not be made equal together";
-    Err(failure(
-        &base.layout,
-        nets.map(|net| (net, cause.to_owned())),
-    ))
+    Err(failure(&layout, nets.map(|net| (net, cause.to_owned()))))
 }
 
 fn checked(layout: Layout) -> Fitted {

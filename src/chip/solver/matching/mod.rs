@@ -28,7 +28,7 @@ use std::sync::Arc;
 
 use self::bases::{Base, bases};
 use self::contradiction::Contradiction;
-use self::fit::{Fitted, fit};
+use self::fit::{Fitted, better, fit};
 use super::layout::Layout;
 use super::parameters::matching::{FIRST_ROUND, FRESH_STARTS, ROUND_SHARE, STALLED_ROUNDS};
 use super::parameters::search::{BOUND_SHARE, LEAST_GAIN};
@@ -170,11 +170,8 @@ fn fit_best<'a>(task: &'a Task, bases: &[Base], deadline: &Deadline) -> Option<F
         if best.iter().flatten().any(is_hopeless) {
             break;
         }
-        best = Some(match (best, fit(task, &base.routes, deadline)) {
-            (Some(Ok(old)), Ok(new)) if old.value() <= new.value() => Ok(old),
-            (Some(old), Err(_)) => old,
-            (_, new) => new,
-        });
+        let fitted = fit(task, &base.routes, deadline);
+        best = best.into_iter().chain([fitted]).reduce(better);
     }
     best
 }
