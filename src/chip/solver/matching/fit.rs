@@ -84,7 +84,7 @@ fn fit_turning<'a>(
             .collect();
         let pad =
             |(net, target): (usize, f64)| Fitter::new(&mut padded, net).pad(target - turned[net]);
-        if !targets(&turnings, &limits, ANGLE)
+        if !targets(turnings, &limits, ANGLE)
             .is_some_and(|targets| targets.into_iter().enumerate().all(pad))
         {
             let ([least, _], spread) = rule.extremes(|net| turned[net]);

@@ -209,7 +209,10 @@ impl<'a, 'b> Fitter<'a, 'b> {
     fn ripple(&self, site: Site, pocket: Pocket, height: f64) -> Option<Offer> {
         let bends = self.bends();
         let from = pocket.from - bends.setback;
-        let (least, most) = (from + bends.ripple_span(height), pocket.to + bends.setback);
+        let (least, most) = (
+            from + bends.least_ripple_span(height),
+            pocket.to + bends.setback,
+        );
         let span = [from, if self.arch.is_some() { most } else { least }];
         let fits = least <= most && height <= pocket.up && pocket.down == 0.0 && !pocket.at_corner;
         fits.then(|| Offer {

@@ -127,7 +127,12 @@ impl Bends {
         [self.sidestep(height), vec![top], self.sidestep(-height)].concat()
     }
 
-    pub fn ripple_span(&self, height: f64) -> f64 {
+    /// The square steps of a wire's ripple must keep apart.
+    pub fn least_ripple_span(&self, height: f64) -> f64 {
+        self.ripple_span(height) + f64::from(self.rules.corners) * self.spacing
+    }
+
+    fn ripple_span(&self, height: f64) -> f64 {
         2.0 * self
             .sidestep(height)
             .into_iter()

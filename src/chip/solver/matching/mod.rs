@@ -126,18 +126,22 @@ fn search(incumbent: &Incumbent<Task>, deadline: &Deadline) -> StopReason {
     if let Some(Err(omission)) = raised {
         incumbent.note(omission.to_string());
     }
-    let (mut stalled, mut length) = (0, FIRST_ROUND.max(settings.started.elapsed()));
-    for number in FRESH_STARTS.. {
-        if deadline.passed() {
+    let mut length = FIRST_ROUND.max(2 * settings.started.elapsed());
+    let (mut number, mut stalled) = (FRESH_STARTS, 0);
+    while stalled < STALLED_ROUNDS {
+        // What would be left is too short for a longer round.
+        let is_last = deadline.remaining() / 2 < length;
+        let ending = if is_last {
+            deadline.clone()
+        } else {
+            deadline.within(length)
+        };
+        let gained = incumbent.attempt(MATCHING, || improve(incumbent, number, &ending));
+        if is_last {
             return StopReason::TimeLimit;
-        } else if stalled == STALLED_ROUNDS {
-            break;
         }
-        let gained = incumbent.attempt(MATCHING, || {
-            improve(incumbent, number, &deadline.within(length))
-        });
         stalled = if gained == Some(true) { 0 } else { stalled + 1 };
-        length = length.saturating_mul(2);
+        (number, length) = (number + 1, 2 * length);
     }
     StopReason::Exhausted
 }
