@@ -163,13 +163,15 @@ pub(super) mod search {
     /// The last new routing leaves this many times the heuristic's time for removing its bends, but
     /// at most this share of the search's.
     pub const KEPT_BACK: f64 = 2.5;
-    pub const MOST_KEPT_BACK: f64 = 0.25;
+    pub const MOST_KEPT_BACK: f64 = 0.2;
     /// Work that must be handed in ends after this share of the time that is left.
     pub const IN_TIME: f64 = 0.85;
     /// One per cent more bends must save this many per cent of the loss.
     pub const BENDS_FOR_LOSS: f64 = 0.15;
     /// A routing that saves this share may have any number of bends.
     pub const CLEAR_GAIN: f64 = 0.01;
+    /// Bends are removed only after this many rounds in a row without such a gain, or near the end.
+    pub const CALM_ROUNDS: usize = 2;
     /// The stages' shares of the time, where topological rerouting has 1.
     pub const ILP_SHARE: f64 = 0.15;
     pub const FINISHING_SHARE: f64 = 0.4;

@@ -11,11 +11,12 @@ use super::Search;
 use super::polish::{Shover, finish, is_promising, polish_best};
 use super::rerouting::Rerouter;
 use crate::chip::bound;
+use crate::chip::loss::millionths_up;
 use crate::chip::solver::layout::Layout;
 use crate::chip::solver::parameters::search::{
-    BOUND_SHARE, FINISHING_SHARE, ILP_SHARE, ILP_TIME, IN_TIME, KEPT_BACK, LAST_SWEEPS_SHARE,
-    LEAST_ILP_TIME, MOST_KEPT_BACK, SHOVING_SHARE, STALLED_POLISHES, STALLED_ROUNDS,
-    TIGHTENING_SHARE,
+    BOUND_SHARE, CALM_ROUNDS, CLEAR_GAIN, FINISHING_SHARE, ILP_SHARE, ILP_TIME, IN_TIME, KEPT_BACK,
+    LAST_SWEEPS_SHARE, LEAST_ILP_TIME, MOST_KEPT_BACK, SHOVING_SHARE, STALLED_POLISHES,
+    STALLED_ROUNDS, TIGHTENING_SHARE,
 };
 use crate::chip::solver::select::select;
 use crate::ilp::TooLarge;
@@ -43,6 +44,7 @@ impl Search {
             lanes: lanes.collect(),
             stalled_rounds: 0.into(),
             has_news: false.into(),
+            calm_rounds: 0.into(),
         };
         let bounding = Mutex::new(Bounding {
             search: self,
@@ -97,6 +99,8 @@ struct Rerouting<'a> {
     stalled_rounds: AtomicUsize,
     /// Whether there are candidates that the ILP has not seen.
     has_news: AtomicBool,
+    /// The rounds since one gained clearly.
+    calm_rounds: AtomicUsize,
 }
 
 impl<'a> Rerouting<'a> {
@@ -104,6 +108,11 @@ impl<'a> Rerouting<'a> {
         if self.search.offer(REROUTING, layout) {
             self.stalled_rounds.store(0, Relaxed);
         }
+    }
+
+    /// Whether the best topology may last. Until then, work on its bends would only delay a better one.
+    fn has_settled(&self) -> bool {
+        self.calm_rounds.load(Relaxed) >= CALM_ROUNDS || self.ending.passed()
     }
 
     /// The share of the time that is left for a step of another stage: `usual`, until this one ends.
@@ -137,7 +146,16 @@ impl Stage for Rerouting<'_> {
 
     fn step(&self, thread: usize, _: &Deadline) -> Turn {
         self.stalled_rounds.fetch_add(1, Relaxed);
-        if let Some(layout) = lock(&self.lanes[thread]).round(self.search, &self.ending) {
+        let found = lock(&self.lanes[thread]).round(self.search, &self.ending);
+        let is_advance = |layout: &Layout| {
+            millionths_up(layout.objective() * (1.0 + CLEAR_GAIN))
+                < self.search.incumbent.objective()
+        };
+        self.calm_rounds.fetch_add(1, Relaxed);
+        if found.as_ref().is_some_and(is_advance) {
+            self.calm_rounds.store(0, Relaxed);
+        }
+        if let Some(layout) = found {
             self.offer(&layout);
             self.enqueue(layout).inspect(|layout| self.nominate(layout));
         }
@@ -201,7 +219,8 @@ struct Finishing<'a, 'b> {
 
 impl SerialStage for Finishing<'_, '_> {
     fn weight(&self) -> f64 {
-        FINISHING_SHARE * f64::from(lock(&self.rerouting.unfinished).is_some())
+        let is_waiting = lock(&self.rerouting.unfinished).is_some();
+        FINISHING_SHARE * f64::from(is_waiting && self.rerouting.has_settled())
     }
 
     fn step(&mut self, deadline: &Deadline) -> Turn {
@@ -236,7 +255,8 @@ impl SerialStage for Polishing<'_, '_> {
     fn weight(&self) -> f64 {
         let search = self.rerouting.search;
         let is_manhattan = search.incumbent.instance.is_manhattan();
-        let may_be_replaced = lock(&self.rerouting.unfinished).is_some();
+        let may_be_replaced =
+            !self.rerouting.has_settled() || lock(&self.rerouting.unfinished).is_some();
         TIGHTENING_SHARE
             * f64::from(!is_manhattan && !may_be_replaced && !self.stalls.is_spent(search))
     }
