@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import NamedTuple, TypeAlias
 
 import gdsfactory as gf
@@ -192,7 +192,7 @@ def parts(start: Pose, end: Pose, pieces: Sequence[Piece], grid: float) -> list[
     """Cuts a line wherever it heads along an axis, and puts the cuts on the grid."""
     found: list[Part] = []
     pose, first, pending = start, start, []
-    for piece in _within_quadrants(start.heading, pieces):
+    for piece in _within_quadrants(start.heading, _aimed(start, end, pieces)):
         pose = pose.after(piece)
         if piece.length > grid / 4:
             pending.append(piece)
@@ -208,6 +208,23 @@ def parts(start: Pose, end: Pose, pieces: Sequence[Piece], grid: float) -> list[
         return [*found, Part(first, end, tuple(pending) or (Straight(rest),))]
     # The last part takes up what the route misses its port by. Ports that touch need no part.
     return [*found[:-1], *(last._replace(end=end) for last in found[-1:])]
+
+
+def _aimed(start: Pose, end: Pose, pieces: Sequence[Piece]) -> list[Piece]:
+    """Takes up the nm by which `pieces` miss `end` in those that the kit draws in any size."""
+    poses = list(accumulate(pieces, Pose.after, initial=start))
+    miss, aimed = end.point - poses[-1].point, list(pieces)
+    for place, (pose, piece) in reversed(list(enumerate(zip(poses, pieces, strict=False)))):
+        seen = pose.frame.inverted() * miss
+        if not pose.is_on_axis:
+            break
+        if isinstance(piece, SBend):
+            aimed[place] = replace(piece, aside=piece.aside + seen.y)
+            miss = pose.frame * db.DVector(seen.x, 0)
+        elif isinstance(piece, Straight) and piece.length > abs(seen.x):
+            aimed[place] = Straight(piece.length + seen.x)
+            miss = pose.frame * db.DVector(0, seen.y)
+    return aimed
 
 
 def _within_quadrants(heading: float, pieces: Iterable[Piece]) -> Iterator[Piece]:
