@@ -267,3 +267,12 @@ def test_a_slanted_port_is_joined(angle: float, options: dict[str, Any]) -> None
     assert math.remainder(last.orientation - angle - 180, 360) == pytest.approx(0, abs=0.001)
     whole = db.Region(c.begin_shapes_rec(gf.get_layer("WG")))
     assert whole.sized(1).merged().count() == 1
+
+
+def test_near_ports_of_a_slanted_device_are_joined() -> None:
+    c = gf.Component()
+    a, b = place(c, C.mmi2x2(), 0, 0), place(c, C.mmi2x2(), 200, 100, 30)
+    routes = route(c, [a.ports["o3"], a.ports["o4"]], [b.ports["o2"], b.ports["o1"]])
+    assert drawn(routes).count() == 2
+    assert drawn(routes).isolated_check(700).is_empty()
+    assert len(c.get_netlist()["nets"]) == sum(len(r.instances) + 1 for r in routes)

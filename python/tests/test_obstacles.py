@@ -69,12 +69,16 @@ def test_a_port_leaves_from_under_its_own_heater() -> None:
     assert routes[0].bends == 1
 
 
-def test_no_route_threads_between_a_devices_arms() -> None:
-    c = gf.Component()
-    place(c, C.straight_array(n=2, spacing=80, length=60), 100, -40)
-    [found] = route(c, stub(c, 0, 0, 0), stub(c, 260, 0, 180), spare_ports=False)
-    assert found.bends > 0
-    assert not passes(found, (130, 0))
+@pytest.mark.parametrize(
+    ("part", "is_arm"), [("straight", True), ("straight_heater_metal", True), ("mzi", False)]
+)
+def test_a_route_passes_between_devices_but_not_between_arms(part: str, is_arm: bool) -> None:
+    pair, c = gf.Component(), gf.Component()
+    for y in (-40, 40):
+        pair.add_ports(place(pair, gf.get_component(part), 100, y).ports, prefix=f"{y}")
+    c.add_ref(pair)
+    [found] = route(c, stub(c, 0, 0, 0), stub(c, 500, 0, 180), spare_ports=False)
+    assert passes(found, (105, 0)) != is_arm
 
 
 def test_virtual_instances_are_in_the_way_with_their_shapes() -> None:

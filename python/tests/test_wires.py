@@ -131,3 +131,24 @@ def test_wires_take_the_keywords_of_route_bundle(options: dict[str, Any]) -> Non
     routes = route(c, low.ports, high.ports, separation=12, **options)
     assert drawn(routes, "M3").count() == 3
     assert drawn(routes, "M3").isolated_check(9000, False, db.Metrics.Projection).is_empty()
+
+
+def test_wires_keep_the_separation_between_edges_unless_that_costs_corners() -> None:
+    def least_space(height: float) -> float:
+        c, metal = gf.Component(), "metal_routing"
+        starts = [stub(c, 100 * k, 0, 90, cross_section=metal) for k in range(4)]
+        ends = [stub(c, 500 + 100 * k, height, 270, cross_section=metal) for k in range(4)]
+        routes = route(c, starts, ends, separation=30)
+        assert [r.bends for r in routes] == [2] * 4
+        return min(pair.distance() for pair in drawn(routes, "M3").isolated_check(200_000)) / 1000
+
+    assert least_space(400) >= 30
+    assert 20 <= least_space(160) < 30
+
+
+def test_a_transmission_line_gets_round_bends() -> None:
+    c, section = gf.Component(), gf.cross_section.gsg(trace_width=20, gap=10, radius=100)
+    ports = [stub(c, *pose, cross_section=section) for pose in [(0, 0, 0), (600, 400, 180)]]
+    with pytest.raises(ValueError, match="can't turn several conductors"):
+        route(c, *ports, section, bend="wire_corner")
+    assert drawn(route(c, *ports, section), "M3").count() == 3

@@ -22,11 +22,13 @@ FACETING = 0.01
 
 @dataclass(frozen=True)
 class Bend:
-    """Attributes:
-    radius: What it takes off each leg of its corner.
-    is_square: Whether it is a wire's square corner.
-    euler: The share of it whose curvature changes, which gdsfactory calls p.
-    bulge: How far it strays from that piece. Routes keep that much more gap.
+    """A cell that turns by 90 degrees.
+
+    Attributes:
+        radius: What it takes off each leg of its corner.
+        is_square: Whether it is a wire's square corner.
+        euler: The share of it whose curvature changes, which gdsfactory calls p.
+        bulge: How far it strays from that piece. Routes keep that much more gap.
     """
 
     cell: gf.Component

@@ -7,7 +7,7 @@ from functools import cached_property
 import gdsfactory as gf
 from klayout import db
 
-from ._boxes import bounds, cover, hull, transformed
+from ._boxes import bounds, cover, hull, region_of, transformed
 
 THIN = 10.0
 """A cell that is no wider than this, in µm, leaves no room worth having in its bounding box."""
@@ -51,7 +51,8 @@ class Footprints:
 class Footprint:
     def __init__(self, cell: int, others: Footprints) -> None:
         self._others, self._sight = others, others.sight
-        self._kcell = kcell = gf.kcl[cell]
+        kcell = gf.kcl[cell]
+        self._has_length = "length" in kcell.info
         self.cell: db.Cell = kcell.kdb_cell
         self.name: str = kcell.function_name or kcell.name
         self.virtual_instances = list(kcell.vinsts)
@@ -70,11 +71,12 @@ class Footprint:
     @cached_property
     def _is_line(self) -> bool:
         """Whether it is a piece of a waveguide or wire."""
-        return len(self._all_ports) == 2 and self.cell.is_leaf() and "length" in self._kcell.info
+        return len(self._all_ports) == 2 and self.cell.is_leaf() and self._has_length
 
     @cached_property
     def is_device(self) -> bool:
-        return self._sight.sees_devices and bool(self.ports) and not self._is_line
+        has_ports = self._sight.sees_devices and bool(self.ports)
+        return has_ports and not self._is_line and not self._is_assembly()
 
     @cached_property
     def holds_virtual_instances(self) -> bool:
@@ -96,12 +98,21 @@ class Footprint:
     @cached_property
     def fine(self) -> list[db.DBox]:
         """What it draws, and for a device what lies between that."""
+        return hull(self._parts) if self.is_device else self._parts
+
+    @cached_property
+    def _parts(self) -> list[db.DBox]:
         own = db.Region()
         for layer in self.layers:
             own.insert(self.cell.shapes(layer))
         boxes = cover(self._without_slits(own))
-        boxes += (box for instance in self.cell.each_inst() for box in self._placed(instance))
-        return hull(boxes) if self.is_device else boxes
+        return boxes + [box for instance in self.cell.each_inst() for box in self._placed(instance)]
+
+    def _is_assembly(self) -> bool:
+        """Whether it holds devices that are not joined. One with a length may be a device's arm."""
+        children = ((self._others[i.cell_index], i.size()) for i in self.cell.each_inst())
+        devices = sum(n for child, n in children if child.ports and not child._has_length)
+        return devices > 1 and region_of(self._parts).sized(2).merged().count() > 1
 
     def as_fill(self, instance: db.Instance) -> db.DBox | None:
         """The box of an array of this cell that no route fits into, however many it has."""

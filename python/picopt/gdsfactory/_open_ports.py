@@ -14,15 +14,10 @@ from ._ports import pose_of
 
 
 class OpenPorts:
-    """Attributes:
-    rooms: Keep-outs that leave a later route room to turn out of each of them. A port that
-        leads out of the component keeps all its way out.
-    """
-
     def __init__(self, plan: Floorplan, links: Sequence[Link], die: db.DBox) -> None:
         self._plan = plan
         kit = max((link.kit for link in links), key=lambda kit: kit.bend.radius)
-        self._width, pitch = kit.width, kit.width + kit.solver_gap
+        pitch = kit.width + kit.solver_gap
         turn = kit.bend.radius + pitch
         ends = [end for link in links for end in link.ends]
         needed = [
@@ -46,11 +41,15 @@ class OpenPorts:
                 continue
             if not room.inside(inside) and port.pose.is_on_axis:
                 strip.right = die.width() + die.height()
-            name = f"room {len(self._rooms) + 1}, at {port.name.replace(',', ' ')}".replace(",", "")
+            name = f"room {len(self._rooms) + 1} at {port.name.replace(',', ' ')}"
             self._rooms[port] = Block(name, transformed([strip], frame))
 
     @property
     def rooms(self) -> list[Block]:
+        """Keep-outs that leave a later route room to turn out of each port.
+
+        A port that leads out of the component keeps all its way out.
+        """
         return list(self._rooms.values())
 
     def walled_in(
@@ -66,15 +65,8 @@ class OpenPorts:
         window = wires.bbox().to_dtype(gf.kcl.dbu).enlarged(1, 1)
         near = {port: room for port, room in self._rooms.items() if room.box.touches(window)}
         taken = region_of(box for room in near.values() for box in room.boxes) & wires
-        found = (
-            []
-            if taken.is_empty()
-            else [
-                port
-                for port, room in near.items()
-                if not (region_of(room.boxes) & taken).is_empty()
-            ]
-        )
+        places = [polygon.bbox().to_dtype(gf.kcl.dbu) for polygon in taken.each()]
+        found = [port for port, room in near.items() if any(map(room.box.overlaps, places))]
         for ports in self._enclosed(wires, window):
             found += [] if in_pairs and len(ports) > 1 else ports
         return [port for port in dict.fromkeys(found) if port.pose.key not in promised]

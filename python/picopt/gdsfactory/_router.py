@@ -21,15 +21,11 @@ from ._links import Link, links_of
 from ._open_ports import OpenPorts
 from ._pairing import sort_ports
 from ._placing import Line
+from ._port_check import refuse_blocked_leads, refuse_shorts
 from ._ports import pose_of
+from ._regions import body_of
 from ._result import Route
-from ._rule_check import (
-    body_of,
-    refuse_blocked_leads,
-    refuse_collisions,
-    refuse_shorts,
-    slabs_over_cores,
-)
+from ._rule_check import refuse_collisions, slabs_over_cores
 from ._trimming import draw_matched
 from ._waypoints import guide
 
