@@ -38,7 +38,7 @@ def refuse_shorts(
     for link, line in zip(links, lines, strict=False):
         kit, gap = link.kit, least_gap(link.kit.gap)
         wire = body_of([link.start.taper, *line.cells, link.end.taper], kit).merged()
-        contacts = _contact(link.start) + _contact(link.end)
+        contacts = _contact(link.start, kit) + _contact(link.end, kit)
         for end in link.ends:
             near = around(end.pose, plan.lead(end), 3 * kit.solver_gap + 2 * kit.width)
             window = window_of(near + _mouth(end, kit)).enlarged(kit.gap, kit.gap)
@@ -51,8 +51,10 @@ def refuse_shorts(
     refuse(plan, "these wires come too near other metal, so make them narrower", faults)
 
 
-def _contact(end: End) -> db.Region:
-    return around(pose_of(end.port), 0, 2 * TOUCH)
+def _contact(end: End, kit: Kit) -> db.Region:
+    """Where the middle of each conductor meets the port."""
+    middles = (pose_of(end.port).moved(0, conductor.offset) for conductor in kit.profile.body)
+    return sum((around(middle, 0, 2 * TOUCH) for middle in middles), db.Region())
 
 
 def _mouth(end: End, kit: Kit) -> db.Region:
@@ -69,7 +71,7 @@ def _own_blocker(edit: Edit, plan: Floorplan, end: End, kit: Kit) -> str | None:
     drawn = edit.shapes(kit.profile.core.layer, window_of(way).enlarged(1, 1)).merged()
     if kit.is_wire:
         # A wire may run on the metal that its port is on.
-        drawn = drawn.not_interacting(_contact(end))
+        drawn = drawn.not_interacting(_contact(end, kit))
     return None if (drawn & way).is_empty() else plan.owner(end).name
 
 
