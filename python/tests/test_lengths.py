@@ -73,6 +73,14 @@ def test_a_bundle_off_the_grid_is_matched_on_it(seed: int) -> None:
     assert spread(routes, offsets) <= 0.002
 
 
+def test_an_open_die_grows_to_hold_a_long_delay() -> None:
+    c = gf.Component()
+    [found] = route(c, stub(c, 0, 0, 0), stub(c, 100, 0, 180), lengths=20_000)
+    check(c, [found])
+    assert abs(length(found) - 20_000) < 0.002001
+    assert c.dbbox().area() < 4 * 3 * 20_000
+
+
 def test_routes_that_cross_are_matched_and_turn_equally() -> None:
     c = gf.Component()
     starts, ends = ([stub(c, x, 90 * k, a) for k in range(3)] for x, a in [(0, 0), (700, 180)])

@@ -37,13 +37,15 @@ def find_die(
     stretches: Sequence[Stretch],
     given: db.DBox | None,
     layers: Layers,
+    more_room: float,
 ) -> Die:
     dbu = gf.kcl.dbu
     ends = [pose_of(end.port) for link in links for end in link.ends]
     margin = max(k.kit.width / 2 + max(k.kit.solver_gap, k.kit.profile.overhang) for k in links)
     outline = None if given else _outline(component.kdb_cell, ends, layers)
     if outline is None:
-        loose = (given or _room_round(plan, links, stretches)).enlarged(margin, margin)
+        loose = given or _room_round(plan, links, stretches).enlarged(more_room, more_room)
+        loose = loose.enlarged(margin, margin)
         outline = db.Polygon(loose.to_itype(dbu))
     shape = db.Region(outline)
     keep_outs: list[Block] = []

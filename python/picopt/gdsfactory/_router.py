@@ -1,5 +1,6 @@
 """Routing bundles together: from a component to chips, and from their routes back to cells."""
 
+import math
 from collections.abc import Iterable, Sequence
 from contextlib import nullcontext, suppress
 from typing import Any
@@ -66,6 +67,18 @@ class Router:
 
     def _route(self, links: list[Link]) -> None:
         task = self._task(links)
+        try:
+            self._route_task(task, links)
+        except picopt.Unroutable as error:
+            # Meanders stay near the component if they can, but an open die is no reason to fail.
+            if error.proved or not task.matches:
+                raise
+            wider = self._task(links, _room_for_meanders(task))
+            if wider.die.box == task.die.box:
+                raise
+            self._route_task(wider, links)
+
+    def _route_task(self, task: Task, links: list[Link]) -> None:
         refuse_blocked_leads(self._edit, task.plan, links)
         self._sort_ports(task)
         spare = task.bundle.spare_ports and not links[0].kit.is_wire
@@ -80,13 +93,13 @@ class Router:
         self._warn(task, solved, lines, open_ports)
         self._place(task, solved, lines)
 
-    def _task(self, links: list[Link]) -> Task:
+    def _task(self, links: list[Link], more_room: float = 0) -> Task:
         component = self._edit.component
         bundle = Bundle.joined(list(dict.fromkeys(self._bundles[link] for link in links)))
         kits = list(dict.fromkeys(link.kit for link in links))
         earlier = list(stretches(component, [*bundle.crossable, *self._routes.values()], kits))
         plan = Floorplan(self._edit, links, earlier, bundle, self._layers)
-        die = find_die(component, plan, links, earlier, bundle.die, self._layers)
+        die = find_die(component, plan, links, earlier, bundle.die, self._layers, more_room)
         places = {link: place for place, link in enumerate(links)}
         matches = [
             among
@@ -157,6 +170,15 @@ class Router:
                 stretch.replace(
                     self._edit, add(line.cells), crossings, crossings * task.crossing_db
                 )
+
+
+def _room_for_meanders(task: Task) -> float:
+    """Enough for some nests of arches round the widest match, and a spiral of the longest delay."""
+    pitch = max(link.kit.separation or link.kit.width + link.kit.gap for link in task.links)
+    turn = pitch + 2 * max(link.kit.bend.radius for link in task.links)
+    paths = max(len(match.paths) for match in task.matches)
+    delay = max(max(map(abs, match.offsets)) + (match.length or 0) for match in task.matches)
+    return 4 * (paths + 1) * turn + 2 * math.sqrt(delay * pitch)
 
 
 def _draw(task: Task, open_ports: OpenPorts | None) -> tuple[picopt.SolvedChip, list[Line]]:

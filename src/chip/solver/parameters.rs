@@ -443,6 +443,8 @@ pub(super) mod matching {
     pub const RETRY_WORK: usize = 400_000_000;
     /// A change may add a near run of this length, which is only how differently its pieces are measured.
     pub const NEAR_RUN: f64 = 0.1;
+    /// The most U-turns or sides of one meander. Judging it takes the square of that.
+    pub const LARGEST_MEANDER: usize = 400;
     /// The most meanders of one net, and the places that are tried for each.
     pub const MOST_MEANDERS: usize = 48;
     pub const MOST_OFFERS: usize = 24;
@@ -453,17 +455,20 @@ pub(super) mod matching {
     pub const WORTHWHILE_ROOM: f64 = 1.2;
     /// The orders of the nets that are tried, and then the remedies, those that add least first.
     pub const ORDERS: usize = 3;
-    pub const REMEDIES: [Remedy; 9] = [
+    pub const REMEDIES: [Remedy; 10] = [
         remedy(2, false, 0.0),
-        remedy(1, true, 0.0),
-        remedy(1, false, 2.0),
-        remedy(2, true, 0.0),
         remedy(4, false, 0.0),
+        remedy(1, true, 0.0),
+        remedy(2, true, 0.0),
+        remedy(3, true, 0.0),
+        remedy(5, true, 0.0),
+        remedy(1, false, 2.0),
         remedy(1, false, 3.5),
-        remedy(4, true, 0.0),
         remedy(1, true, 2.0),
         remedy(1, false, 6.0),
     ];
+    /// A nest that leaves more than this share of its nets short is given up, unless it is only two.
+    pub const STRAGGLERS: f64 = 0.7;
     /// How often the turning is padded and the lengths fitted anew.
     pub const TURNING_ROUNDS: usize = 8;
     /// The detour that a matched net may make for itself, once a routing with longer ones has been found.

@@ -69,7 +69,18 @@ fn route(
     deadline: &Deadline,
 ) -> Vec<Result<Vec<Route>, Unroutable>> {
     let mut variants = vec![chip.clone(), chip.clone()];
-    variants[1].rules.angles = 90;
+    let Instance {
+        rules,
+        cross_sections,
+        ..
+    } = &mut variants[1];
+    for rules in cross_sections
+        .iter_mut()
+        .map(|section| &mut section.rules)
+        .chain([rules])
+    {
+        rules.angles = 90;
+    }
     variants.dedup();
     let (threads, count) = (settings.threads.get(), variants.len());
     let turn = deadline.remaining() / count.div_ceil(threads) as u32;

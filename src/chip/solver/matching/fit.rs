@@ -12,7 +12,7 @@ use crate::chip::check::check;
 use crate::chip::matches::{Match, TOLERANCE};
 use crate::chip::solver::layout::Layout;
 use crate::chip::solver::parameters::matching::{
-    ORDERS, REMEDIES, RETRY_WORK, Remedy, TURNING_ROUNDS,
+    ORDERS, REMEDIES, RETRY_WORK, Remedy, STRAGGLERS, TURNING_ROUNDS,
 };
 use crate::chip::solver::route::Route;
 use crate::chip::solver::task::Task;
@@ -82,8 +82,9 @@ fn fit_turning<'a>(
         let limits: Vec<_> = (0..turned.len())
             .map(|net| [turned[net], most(net)])
             .collect();
-        let pad =
-            |(net, target): (usize, f64)| Fitter::new(&mut padded, net).pad(target - turned[net]);
+        let pad = |(net, target): (usize, f64)| {
+            Fitter::new(&mut padded, net, deadline).pad(target - turned[net])
+        };
         if !targets(turnings, &limits, ANGLE)
             .is_some_and(|targets| targets.into_iter().enumerate().all(pad))
         {
@@ -116,7 +117,7 @@ fn checked(layout: Layout) -> Fitted {
 /// Nets that fall short go first in the next attempt. If some still do, their bundles are
 /// changed, which may make them longer than the matches would need.
 fn fit_lengths<'a>(task: &'a Task, base: &[Route], deadline: &Deadline) -> Fitted<'a> {
-    let mut best = Attempt::new(task, base)?.run(&[], 1, deadline);
+    let mut best = Attempt::new(task, base)?.run(&[], None, deadline);
     let (mut first, mut work) = (Vec::new(), best.canvas.work());
     for _ in 1..ORDERS {
         let short = best.short_nets();
@@ -125,7 +126,7 @@ fn fit_lengths<'a>(task: &'a Task, base: &[Route], deadline: &Deadline) -> Fitte
             break;
         }
         first = [short, first].concat();
-        let attempt = Attempt::new(task, base)?.run(&first, 1, deadline);
+        let attempt = Attempt::new(task, base)?.run(&first, None, deadline);
         work += attempt.canvas.work();
         best = best.or_better(attempt);
     }
@@ -158,7 +159,7 @@ fn fit_lengths<'a>(task: &'a Task, base: &[Route], deadline: &Deadline) -> Fitte
             !draws_out || routes != base
         };
         if is_new && let Ok(attempt) = Attempt::new(task, routes) {
-            let attempt = attempt.run(&[], nests, deadline);
+            let attempt = attempt.run(&[], (lanes == 0.0).then_some(nests), deadline);
             log::debug!(
                 "{nests} nests, {lanes} lanes, drawn out {draws_out}: {} µm lack",
                 attempt.lack()
@@ -311,17 +312,24 @@ impl<'a> Attempt<'a> {
     }
 
     /// Lengthens the nets, those in `first` before all others. What one net of a path has no room
-    /// for goes to another. A bundle gets its length in so many `nests` of arches, one after another.
-    fn run(mut self, first: &[usize], nests: usize, deadline: &Deadline) -> Self {
-        let arches = self.arches(nests);
-        let targets = self.targets.clone();
-        for left in (2..=nests).rev() {
+    /// for goes to another. A bundle may get its length in so many `nests` of arches, one after another.
+    fn run(mut self, first: &[usize], nests: Option<usize>, deadline: &Deadline) -> Self {
+        let (arches, targets) = (
+            self.arches(nests.unwrap_or(1), deadline),
+            self.targets.clone(),
+        );
+        for left in (1..=nests.unwrap_or(0)).rev() {
             let nets = self.short_nets();
             for &net in &nets {
                 self.targets[net] -= self.wanted(net) * (left - 1) as f64 / left as f64;
             }
             while self.pass(&nets, &arches, Means::OneMeander, deadline) {}
+            let has_failed =
+                self.short_nets().len() as f64 > (STRAGGLERS * nets.len() as f64).max(2.0);
             self.targets.clone_from(&targets);
+            if has_failed {
+                return self;
+            }
         }
         self.lengthen(first, &arches, deadline);
         while !deadline.passed() {
@@ -364,21 +372,21 @@ impl<'a> Attempt<'a> {
         let mut has_gained = false;
         for &net in nets {
             if self.wanted(net) > 0.0 {
-                let mut fitter = Fitter::new(&mut self.canvas, net).with_arch(arches[net]);
-                has_gained |=
-                    fitter.lengthen(self.targets[net], means, deadline) && self.wanted(net) == 0.0;
+                let mut fitter =
+                    Fitter::new(&mut self.canvas, net, deadline).with_arch(arches[net]);
+                has_gained |= fitter.lengthen(self.targets[net], means) && self.wanted(net) == 0.0;
             }
         }
         has_gained
     }
 
     /// The widest arch of each net that runs in a bundle in which some net has no room.
-    fn arches(&mut self, nests: usize) -> Vec<Option<f64>> {
+    fn arches(&mut self, nests: usize, deadline: &Deadline) -> Vec<Option<f64>> {
         let mut arches = vec![None; self.targets.len()];
         for net in self.short_nets() {
             let (wanted, bends) = (self.wanted(net), Bends::of(self.canvas.task(), net));
             if arches[net].is_none()
-                && !Fitter::new(&mut self.canvas, net).has_room_for(wanted)
+                && !Fitter::new(&mut self.canvas, net, deadline).has_room_for(wanted)
                 && let Some(bundle) = Bundle::of(&self.canvas, net, 2.0 * bends.width())
             {
                 let share = bundle.length() / nests as f64 - bends.width();

@@ -45,14 +45,16 @@ pub(super) struct Fitter<'a, 'b> {
     net: usize,
     /// If it is to leave room for a neighbour's meander inside its own, the most that this may span.
     arch: Option<f64>,
+    deadline: &'b Deadline,
 }
 
 impl<'a, 'b> Fitter<'a, 'b> {
-    pub fn new(canvas: &'b mut Canvas<'a>, net: usize) -> Self {
+    pub fn new(canvas: &'b mut Canvas<'a>, net: usize, deadline: &'b Deadline) -> Self {
         Self {
             canvas,
             net,
             arch: None,
+            deadline,
         }
     }
 
@@ -61,14 +63,15 @@ impl<'a, 'b> Fitter<'a, 'b> {
     }
 
     /// Tells whether the net has reached the length `target`.
-    pub fn lengthen(&mut self, target: f64, means: Means, deadline: &Deadline) -> bool {
+    pub fn lengthen(&mut self, target: f64, means: Means) -> bool {
         let mut wanted = target - self.route().length();
+        let deadline = self.deadline;
         for step in (0..MOST_MEANDERS).take_while(|_| !deadline.passed()) {
             let may_plow = means >= Means::Plowing && step < PLOWED_MEANDERS;
             if wanted < ROUNDING
                 || self.stretch(wanted, wanted)
                 || self.take_whole(self.offers(wanted), wanted)
-                || (may_plow && self.plow(wanted, means, deadline))
+                || (may_plow && self.plow(wanted, means))
             {
                 return true;
             } else if means < Means::Piecemeal || !self.take_some(wanted) {
@@ -262,10 +265,11 @@ impl<'a, 'b> Fitter<'a, 'b> {
     }
 
     fn take_first(&mut self, offers: Vec<Offer>) -> bool {
-        let bends = self.bends();
+        let (bends, deadline) = (self.bends(), self.deadline);
         offers
             .into_iter()
             .take(MOST_OFFERS)
+            .take_while(|_| !deadline.passed())
             .any(|Offer { site, shape, .. }| {
                 let route = match shape {
                     Shape::Meander(meander) => {
@@ -281,11 +285,11 @@ impl<'a, 'b> Fitter<'a, 'b> {
 
     /// Clears one place after another, until one holds a meander of the length `wanted`. Failing that,
     /// a piecemeal fit keeps the clearing that gained the most room.
-    fn plow(&mut self, wanted: f64, means: Means, deadline: &Deadline) -> bool {
+    fn plow(&mut self, wanted: f64, means: Means) -> bool {
         let mut best = (WORTHWHILE_ROOM * capacity(&self.offers(wanted)), None);
         let end = self.canvas.work() + PLOWING_WORK;
         for clearing in self.clearings(wanted) {
-            if self.canvas.work() > end || deadline.passed() {
+            if self.canvas.work() > end || self.deadline.passed() {
                 break;
             }
             let undo = self.clear(&clearing);

@@ -1,5 +1,6 @@
 //! The shapes that add length to a straight: serpentines, spirals and ripples.
 
+use crate::chip::solver::parameters::matching::LARGEST_MEANDER;
 use crate::chip::solver::reduction::redraw;
 use crate::chip::solver::task::Task;
 use crate::chip::{Piece, Point, Pose, Rules};
@@ -198,7 +199,7 @@ impl Form {
     pub fn drawn(self, bends: &Bends, pocket: &Pocket, size: usize, slack: f64) -> Option<Meander> {
         let is_above = pocket.down == 0.0;
         let runs = match self {
-            _ if pocket.up < bends.least_leg() => None,
+            _ if pocket.up < bends.least_leg() || size > LARGEST_MEANDER => None,
             Self::Serpentine => {
                 let turns = if is_above { 2 * size + 1 } else { size + 2 };
                 serpentine(bends, pocket, turns, bends.width(), slack)
