@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 use std::time::{Duration, Instant};
 
-use super::fit::promise;
+use super::attempt::promise;
 use super::targets::targets;
 use crate::chip::matches::TOLERANCE;
 use crate::chip::solver::parameters::matching::DETOUR;

@@ -4,7 +4,7 @@
 //! | Module | Job |
 //! |---|---|
 //! | `bases` | Routings without the matches |
-//! | `fit` | All matches on one routing |
+//! | `fit`, `lengths`, `attempt` | All matches on one routing |
 //! | `targets`, `contradiction` | The lengths that the matches need, or why there are none |
 //! | `bundle` | Room by parting the nets of a bundle |
 //! | `fitter` | One net's meanders |
@@ -12,6 +12,7 @@
 //! | `site`, `meander` | Free pockets, and the shapes that go there |
 //! | `canvas`, `edges` | The routes, and the room that they take |
 
+mod attempt;
 mod bases;
 mod bundle;
 mod canvas;
@@ -19,6 +20,7 @@ mod contradiction;
 mod edges;
 mod fit;
 mod fitter;
+mod lengths;
 mod meander;
 mod plow;
 mod site;
