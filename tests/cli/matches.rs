@@ -50,6 +50,6 @@ fn an_impossible_match_is_refused_and_drawn() {
         .run("short.yml routes.json --plot short.svg")
         .exits(3)
         .says("no legal routing exists")
-        .says("match 1 asks for 'n_0' = 1; the shortest way of 'n_0' is ");
+        .says("match 1 asks for 'n_0' = 1; no route of 'n_0' is shorter than ");
     assert!(folder.path("short.svg").exists() && !folder.path("routes.json").exists());
 }

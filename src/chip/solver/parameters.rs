@@ -471,8 +471,9 @@ pub(super) mod matching {
     pub const STRAGGLERS: f64 = 0.7;
     /// How often the turning is padded and the lengths fitted anew.
     pub const TURNING_ROUNDS: usize = 8;
-    /// The detour that a matched net may make for itself, once a routing with longer ones has been found.
+    /// The detour that a matched net may make for itself, and the share of the time to route it so.
     pub const DETOUR: f64 = 12.0;
+    pub const DIRECT_SHARE: f64 = 0.8;
     /// The routings that are tried for a first fit.
     pub const FRESH_STARTS: u64 = 3;
     /// The first round of the search takes at least this long, and this share of a round goes to routing.

@@ -236,8 +236,13 @@ impl<'a> Attempt<'a> {
         arches
     }
 
-    pub fn shortfall(&self) -> Unroutable {
+    pub fn shortfall(&self, cut_short: bool) -> Unroutable {
         let matches = &self.canvas.task().chip.matches;
+        let why = if cut_short {
+            ""
+        } else {
+            ", and finds no room for more"
+        };
         let cause = |net: usize| {
             let place = matches
                 .iter()
@@ -246,15 +251,14 @@ impl<'a> Attempt<'a> {
             let number = place.unwrap_or(0) + 1;
             (
                 net,
-                format!(
-                    "is {lack} short of the {target} that match {number} needs, and finds no room for more"
-                ),
+                format!("is {lack} short of the {target} that match {number} needs{why}"),
             )
         };
-        failure(
-            &self.canvas.layout,
-            self.short_nets().into_iter().map(cause),
-        )
+        let causes = self.short_nets().into_iter().map(cause);
+        Unroutable {
+            cut_short,
+            ..failure(&self.canvas.layout, causes)
+        }
     }
 }
 

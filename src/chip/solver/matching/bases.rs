@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use super::attempt::promise;
 use super::targets::targets;
 use crate::chip::matches::TOLERANCE;
-use crate::chip::solver::parameters::matching::DETOUR;
+use crate::chip::solver::parameters::matching::{DETOUR, DIRECT_SHARE};
 use crate::chip::solver::route::Route;
 use crate::chip::solver::task::Task;
 use crate::chip::solver::{parallel, solve};
@@ -21,27 +21,29 @@ pub(super) struct Base {
     pub routes: Vec<Route>,
 }
 
-/// At least one, the most promising first. A `gap` in `settings` ends each with its first routing.
+/// At least one, the most promising first. A `gap` in `settings` ends each with its first routing. The
+/// matched nets make long detours only if that is allowed, or if nothing else can be routed.
 pub(super) fn bases(
     task: &Task,
     settings: &Settings,
+    allows_detours: bool,
     deadline: &Deadline,
 ) -> Result<Vec<Base>, Unroutable> {
     let free = Instance {
         matches: Vec::new(),
         ..task.chip.clone()
     };
-    let (direct, is_first) = (with_short_detours(task, &free), settings.gap > 0.0);
-    let early = deadline.share(if is_first { 1.0 } else { 0.5 });
-    let mut found = route(task, &free, settings, &early);
-    let is_direct = |base: &[Route]| {
-        let fits = |net: usize| base[net].length() <= task.shortest[net] + direct.detour_limit(net);
-        (0..base.len()).all(fits)
+    let mut found = match allows_detours {
+        true => Vec::new(),
+        false => route(
+            task,
+            &with_short_detours(task, &free),
+            settings,
+            &deadline.share(DIRECT_SHARE),
+        ),
     };
-    if found.iter().flatten().any(|base| !is_direct(base)) && !deadline.passed() {
-        // There is a routing to fit, which must not run out of time.
-        let late = deadline.share(if is_first { 0.5 } else { 1.0 });
-        found.extend(route(task, &direct, settings, &late));
+    if !found.iter().any(Result::is_ok) {
+        found = route(task, &free, settings, deadline);
     }
     let mut bases: Vec<_> = found
         .iter()

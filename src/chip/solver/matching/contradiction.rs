@@ -88,7 +88,7 @@ impl Contradiction {
             let (name, [least, most]) = (quoted(&chip.nets[net].name), limits[net]);
             figures.push(match (sum > 0, proved) {
                 (true, _) => format!("{name} may be at most {} long", microns(most)),
-                (false, true) => format!("the shortest way of {name} is {}", microns(least)),
+                (false, true) => format!("no route of {name} is shorter than {}", microns(least)),
                 (false, false) => {
                     format!("the shortest route found for {name} is {}", microns(least))
                 }

@@ -46,10 +46,7 @@ pub(super) fn fit_lengths<'a>(
     }
     match best.lack() {
         0.0 => Ok(best.canvas.layout),
-        _ => Err(Unroutable {
-            cut_short: deadline.passed(),
-            ..best.shortfall()
-        }),
+        _ => Err(best.shortfall(deadline.passed())),
     }
 }
 

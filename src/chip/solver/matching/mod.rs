@@ -63,8 +63,10 @@ pub(super) fn solve(
         }
     }
     let stop_reason = incumbent.stop_reason().or_else(|| {
-        if settings.effort.is_some() {
-            incumbent.attempt(MATCHING, || improve(&incumbent, 1, &deadline));
+        if let Some(effort) = settings.effort {
+            for number in 0..effort.min(2).into() {
+                incumbent.attempt(MATCHING, || improve(&incumbent, number, &deadline));
+            }
             return Some(StopReason::Effort);
         }
         let shared = Arc::clone(&incumbent);
@@ -102,7 +104,7 @@ fn first_routing<'a>(task: &'a Task, settings: &Settings, deadline: &Deadline) -
             effort: None,
             ..settings.clone()
         };
-        let mut bases = match bases(task, &settings, deadline) {
+        let mut bases = match bases(task, &settings, number == FRESH_STARTS - 1, deadline) {
             Ok(bases) => bases,
             Err(miss) => return Err(first_miss.unwrap_or(miss)),
         };
@@ -129,7 +131,7 @@ fn search(incumbent: &Incumbent<Task>, deadline: &Deadline) -> StopReason {
         incumbent.note(omission.to_string());
     }
     let mut length = FIRST_ROUND.max(2 * settings.started.elapsed());
-    let (mut number, mut stalled) = (FRESH_STARTS, 0);
+    let (mut number, mut stalled) = (1, 0);
     while stalled < STALLED_ROUNDS {
         // What would be left is too short for a longer round.
         let is_last = deadline.remaining() / 2 < length;
@@ -153,15 +155,20 @@ fn search(incumbent: &Incumbent<Task>, deadline: &Deadline) -> StopReason {
 fn improve(incumbent: &Incumbent<Task>, number: u64, deadline: &Deadline) -> bool {
     let task = &incumbent.instance;
     let settings = Settings {
-        seed: incumbent.settings.seed.wrapping_add(number),
+        seed: incumbent.settings.seed.wrapping_add(FRESH_STARTS + number),
         gap: 0.0,
         ..incumbent.settings.clone()
     };
-    let bases = bases(task, &settings, &deadline.share(ROUND_SHARE)).unwrap_or_default();
+    let best = Layout::of(task, &task.routes_of(&incumbent.best().solution));
+    // Only a crossing can be worth a detour.
+    let allows_detours = number % 2 == 1 && best.crossing_counts().any(|count| count > 0);
+    let routed = deadline.share(ROUND_SHARE);
+    let mut bases = bases(task, &settings, allows_detours, &routed).unwrap_or_default();
+    bases.retain(|base| base.promise < best.objective());
     let Some(Ok(layout)) = fit_best(task, &bases, deadline) else {
         return false;
     };
-    let bar = Layout::of(task, &task.routes_of(&incumbent.best().solution)).value();
+    let bar = best.value();
     let is_kept = layout.value() <= bar && incumbent.offer(MATCHING, layout.routing()) > 0;
     is_kept && layout.value() < bar * (1.0 - LEAST_GAIN)
 }

@@ -353,7 +353,7 @@ fn impossible_matches_are_refused_with_their_nets_and_figures() {
     let refusal = |chip: &Instance| attempted(chip).unwrap_err().describe(chip);
     let proved = "so no legal routing exists\n  net n0: ";
     let short = refusal(&delay_line(kit(), 200.0, 250.0));
-    let words = "misses its match by 51.03 µm: match 1 asks for 'n0' = 250; the shortest way of 'n0' is 301.032 µm";
+    let words = "misses its match by 51.03 µm: match 1 asks for 'n0' = 250; no route of 'n0' is shorter than 301.032 µm";
     assert!(short.contains(&format!("{proved}{words}")), "{short}");
 
     let matches = vec![
