@@ -113,6 +113,11 @@ impl Port {
         Curve::new(self.pose, Piece::Straight(self.lead_length()))
     }
 
+    /// How far from the port its net can't part from that of a `neighbour`.
+    pub fn lead_beside(&self, neighbour: &Self) -> f64 {
+        self.depth.max(self.straight.min(neighbour.lead_length()))
+    }
+
     pub fn is_slanted(&self) -> bool {
         self.pose.heading % 90.0 != 0.0
     }

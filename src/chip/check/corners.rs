@@ -35,7 +35,16 @@ fn square_of(instance: &Instance, corner: &Span) -> Square {
     Square::new(corner.curve.start, instance.rules_of(corner.net).width)
 }
 
-/// A corner joins two straights, and its square lies between the net's leads.
+/// The square less the tolerance. Where the gap is nothing, only this tells touching from overlapping.
+fn core_of(instance: &Instance, corner: &Span) -> Square {
+    Square::new(
+        corner.curve.start,
+        instance.rules_of(corner.net).width - 2.0 * LENGTH,
+    )
+}
+
+/// A corner joins two straights, and its square lies between the net's leads. Two that turn back leave
+/// the pitch between their sides. Every loop is then long enough for `loops` to see it.
 fn check_place(spans: &[Span], place: usize, findings: &mut Findings) {
     let Span {
         net,
@@ -51,6 +60,12 @@ fn check_place(spans: &[Span], place: usize, findings: &mut Findings) {
         format!("is less than {} from the end of a lead", shown(half))
     } else if !spans.get(place + 1).is_some_and(|next| next.is_straight) {
         "has no straight after it".to_owned()
+    } else if let Some(next) = spans.get(place + 2)
+        && (next.net, next.curve.piece) == (net, curve.piece)
+        && next.before - before < instance.pitch([net; 2]) - LENGTH
+    {
+        let (apart, pitch) = (shown(next.before - before), shown(instance.pitch([net; 2])));
+        format!("turns back after {apart}, and must keep {pitch} from itself")
     } else {
         return;
     };
@@ -65,11 +80,7 @@ fn check_place(spans: &[Span], place: usize, findings: &mut Findings) {
 fn check_boxes(traced: &Traced, corner: &Span, work: &mut usize, findings: &mut Findings) {
     let (instance, net) = (traced.instance, corner.net);
     let (square, gap) = (square_of(instance, corner), instance.rules_of(net).gap);
-    // Where the gap is nothing, only this tells touching from overlapping.
-    let core = Square::new(
-        corner.curve.start,
-        instance.rules_of(net).width - 2.0 * LENGTH,
-    );
+    let core = core_of(instance, corner);
     for (device, rect) in traced
         .boxes_meeting(square.bounds().grown(gap))
         .inspect(|_| *work += 16)
@@ -110,11 +121,13 @@ fn check_span(corner: &Span, other: &Span, findings: &mut Findings) {
     let square = square_of(instance, corner);
     let mut distance = square.approach(&other.curve).distance - widths[1] / 2.0;
     if other.curve.piece.is_corner() {
-        // Two corners that overlap are found by the straights that lead into them.
         let edges = square_of(instance, other).edges().into_iter();
         distance = edges
             .map(|edge| square.approach(&edge).distance)
             .fold(distance, f64::min);
+        if core_of(instance, corner).meets(&core_of(instance, other)) {
+            distance = distance.min(-2.0 * LENGTH);
+        }
     }
     if distance < gap - LENGTH {
         let (breach, nets, what) = match corner.net == other.net {
@@ -131,8 +144,8 @@ fn least_distance(instance: &Instance, corner: &Span, net: usize) -> f64 {
     for ours in instance.nets[corner.net].ports() {
         for theirs in instance.nets[net].ports() {
             let zone = [
-                fan_out(instance, corner.net, ours),
-                fan_out(instance, net, theirs),
+                fan_out(instance, corner.net, ours, theirs),
+                fan_out(instance, net, theirs, ours),
             ];
             if net != corner.net
                 && ours.device == theirs.device

@@ -153,7 +153,7 @@ pub(crate) fn inspect(
         trace::lay(net, routing.route(net), &mut spans, &mut findings);
     }
     let traced = Traced::new(instance, spans);
-    detours::check(&traced, &mut findings);
+    detours::check(&traced, routing, &mut findings);
     boxes::check(&traced, &mut findings);
     let close = spacing::close_pairs(&traced, &mut findings);
     let crossings = crossings::Crossings::among(&traced, &close);

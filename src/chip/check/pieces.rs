@@ -101,7 +101,7 @@ fn wrong_radius(rules: &Rules, piece: Piece) -> Option<String> {
     if radius < least - LENGTH {
         return Some(too_tight(radius, least));
     }
-    (radius > widest + LENGTH).then(|| {
+    (piece.radius()? > widest + LENGTH).then(|| {
         let (radius, widest, step) = (shown(radius), shown(widest), rules.angles);
         format!("has radius {radius}, expected at most {widest} where 'angles' is {step}")
     })

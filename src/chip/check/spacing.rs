@@ -6,7 +6,7 @@ use super::loops;
 use super::tolerance::{ANGLE, CHORD, LENGTH, MAX_COMPARISONS, MAX_PIECES};
 use super::trace::Span;
 use super::traced::Traced;
-use crate::chip::geometry::{Approach, Capsule, Curve, Region, off_multiple};
+use crate::chip::geometry::{Approach, Capsule, Curve, Piece, Region, off_multiple};
 use crate::chip::instance::{Instance, Port};
 use crate::chip::spacing::Object;
 
@@ -97,8 +97,8 @@ fn nearest_breach(
                 continue;
             }
             let zone = [
-                fan_out(instance, a.net, ours),
-                fan_out(instance, b.net, theirs),
+                fan_out(instance, a.net, ours, theirs),
+                fan_out(instance, b.net, theirs, ours),
             ];
             let [ours, theirs] = [&parts[0], &parts[1]].map(|curves| split(curves, &zone));
             let found = nearer_than(&ours.inside, &parts[1], apart)
@@ -114,10 +114,10 @@ fn nearest_breach(
 
 /// Where `net` on `port` need only keep its port's distance from a neighbour. The zone is a
 /// little smaller than the rule's, so that it lies within any fine polygon drawn for that.
-pub(super) fn fan_out(instance: &Instance, net: usize, port: &Port) -> Capsule {
+pub(super) fn fan_out(instance: &Instance, net: usize, port: &Port, neighbour: &Port) -> Capsule {
     const POLYGON_SHARE: f64 = 1.0 - 8e-5;
     Capsule {
-        spine: port.lead(),
+        spine: Curve::new(port.pose, Piece::Straight(port.lead_beside(neighbour))),
         reach: instance.fan_out(net) * POLYGON_SHARE - CHORD,
     }
 }

@@ -1,11 +1,13 @@
 //! Euler bends and Bézier S-bends. Their distances have no closed form, so biarcs stand for them.
 
+use std::f64::consts::FRAC_1_SQRT_2;
+
 use super::{Curve, Piece, Point, Pose};
 
 /// How far a biarc may stray from the curve that it stands for, in µm.
 const STRAY: f64 = 5e-5;
 /// A curve is halved at most this often, which bounds the work on one of absurd proportions.
-const MOST_HALVINGS: u32 = 10;
+const MOST_HALVINGS: u32 = 16;
 
 /// A clothoid, an arc and the clothoid's mirror image: the partial Euler bend of Vogelbacher et al.,
 /// Optics Express 27, 31394. The fields describe it turning left.
@@ -89,16 +91,32 @@ impl Bezier {
         self.velocity(0.5).heading()
     }
 
-    /// By Simpson's rule.
+    /// By Gauss–Legendre quadrature, on panels that shrink towards the end, where a steep bend turns sharply.
     pub fn length(self) -> f64 {
-        const PANELS: u32 = 32;
-        let speed = |place: u32| {
-            self.velocity(f64::from(place) / f64::from(4 * PANELS))
-                .length()
+        /// The rule's five nodes from −1 to 1, each with its weight.
+        const NODES: [(f64, f64); 5] = [
+            (-0.906_179_845_938_664, 0.236_926_885_056_189_1),
+            (-0.538_469_310_105_683_1, 0.478_628_670_499_366_5),
+            (0.0, 128.0 / 225.0),
+            (0.538_469_310_105_683_1, 0.478_628_670_499_366_5),
+            (0.906_179_845_938_664, 0.236_926_885_056_189_1),
+        ];
+        let panel = |low: f64, high: f64| {
+            let term = |(node, weight): (f64, f64)| {
+                weight
+                    * self
+                        .velocity(low.midpoint(high) + node * (high - low) / 2.0)
+                        .length()
+            };
+            NODES.into_iter().map(term).sum::<f64>() * (high - low) / 2.0
         };
-        let panel =
-            |panel: u32| speed(2 * panel) + 4.0 * speed(2 * panel + 1) + speed(2 * panel + 2);
-        (0..PANELS).map(panel).sum::<f64>() / f64::from(6 * PANELS)
+        let smallest = (self.ahead / self.aside.abs()).clamp(1e-12, 1.0) / 16.0;
+        let (mut high, mut half) = (0.5, 0.0);
+        while high > smallest {
+            half += panel(high * FRAC_1_SQRT_2, high);
+            high *= FRAC_1_SQRT_2;
+        }
+        2.0 * (half + panel(0.0, high))
     }
 
     /// By ternary search, since each half has one tightest place.

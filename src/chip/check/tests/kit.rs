@@ -191,6 +191,7 @@ fn bends_are_of_the_kind_and_size_that_the_rules_ask_for() {
     )
     .is_refused("expected an Euler bend with a share of 1");
     alone(kit(), &[euler(9.99, 90.0)]).is_refused("expected at least 10");
+    alone(kit(), &[s_bend(90.0)]).is_legal();
     alone(kit(), &[s_bend(11.0)]).is_refused("expected at least 7.06");
     alone(kit(), &[euler(10.0, 30.0), euler(10.0, -30.0)]).is_refused("turns to 30 degrees");
     alone(kit(), &[euler(10.0, 190.0)]).is_refused("is no Euler bend");
@@ -382,4 +383,114 @@ fn only_the_lead_of_a_slanted_port_may_run_off_the_axes() {
         arc(10.0, -15.0),
     ];
     slanted(&again).is_refused("runs at 15 degrees");
+}
+
+#[test]
+fn a_wire_neither_crosses_nor_retraces_itself_however_wide_the_gap() {
+    let (left, right) = (Piece::Corner(90.0), Piece::Corner(-90.0));
+    let thin = Rules {
+        width: 0.5,
+        gap: 20.0,
+        ..metal()
+    };
+    let curl = |side| {
+        [
+            straight(70.0),
+            left,
+            straight(side),
+            left,
+            straight(side),
+            left,
+            straight(70.0),
+        ]
+    };
+    alone(thin, &curl(2.0)).is_refused("turns back after 2, and must keep 20.5");
+    alone(thin, &curl(20.5)).is_refused("runs into itself");
+    alone(thin, &curl(20.5)[..5]).is_legal();
+    let spur = [
+        straight(40.0),
+        left,
+        straight(4.9),
+        right,
+        straight(1e-9),
+        right,
+        straight(4.9),
+        left,
+        straight(40.0),
+    ];
+    alone(metal(), &spur).is_refused("turns back after 0");
+}
+
+#[test]
+fn without_a_gap_two_corners_may_touch_but_not_overlap() {
+    let turn = [straight(40.0), Piece::Corner(-90.0), straight(40.0)];
+    let facing = |off: f64| {
+        alone(
+            Rules {
+                gap: 0.0,
+                ..metal()
+            },
+            &turn,
+        )
+        .net((80.0 + off, off, 180.0), &turn)
+    };
+    facing(10.0).is_legal();
+    facing(9.0).is_refused("its corner at (40, 0) runs into net 'n1'");
+}
+
+#[test]
+fn near_ports_stay_near_only_as_far_as_both_must_run_straight() {
+    let drawn = |straights: [f64; 2]| {
+        let mut drawn = Drawn::usual()
+            .device(rect(-10.0, -5.0, 0.0, 5.0))
+            .net_from(0, (0.0, 0.0, 0.0), &[straight(90.0)])
+            .net_from(
+                0,
+                (0.0, 0.6, 0.0),
+                &[straight(60.0), arc(5.0, 90.0), straight(20.0)],
+            );
+        for (net, length) in drawn.chip.nets.iter_mut().zip(straights) {
+            net.source.straight = length;
+        }
+        drawn
+    };
+    drawn([60.0, 60.0]).is_legal();
+    drawn([60.0, 0.0]).is_refused("within 0.1 of net 'n1'");
+    drawn([0.0, 60.0]).is_refused("within 0.1 of net 'n1'");
+}
+
+#[test]
+fn a_steep_s_bend_has_one_true_length_for_every_rule() {
+    for (ahead, aside) in [
+        (30.0, 4.0),
+        (100.0, 500.0),
+        (450.0, 10_000.0),
+        (1200.0, 100_000.0),
+    ] {
+        let piece = Piece::SBend { ahead, aside };
+        let points = sampled(piece, 400_000);
+        let length: f64 = points
+            .windows(2)
+            .map(|pair| pair[0].distance(pair[1]))
+            .sum();
+        assert!((piece.length() - length).abs() < 1e-5, "{piece:?}");
+    }
+    let there_and_back = [10_000.0, -10_000.0].map(|aside| Piece::SBend {
+        ahead: 450.0,
+        aside,
+    });
+    let detour = 2.0 * there_and_back[0].length() - 900.0;
+    let drawn = |limit| {
+        let rules = Rules {
+            radius: 5.0,
+            s_bends: true,
+            max_detour: Some(limit),
+            ..manhattan()
+        };
+        let mut drawn = alone(rules, &there_and_back);
+        drawn.chip.die = rect(0.0, 0.0, 900.0, 10_001.0);
+        drawn
+    };
+    drawn(detour - 0.0019).is_legal();
+    drawn(detour - 0.0021).is_refused("max_detour");
 }

@@ -238,6 +238,14 @@ impl Layout<'_> {
         if most - least <= 90.0 || self.task.chip.nets[net].is_fixed() {
             return None;
         }
+        let turns_back_early = |three: &&[Curve]| {
+            three[0].piece.is_corner()
+                && three[0].piece == three[2].piece
+                && three[1].length() < pitch - SLACK
+        };
+        if let Some(three) = curves.windows(3).find(turns_back_early) {
+            return Some(three[1].start.at);
+        }
         let segments: Vec<_> = curves.iter().map(|&curve| Segment::from(curve)).collect();
         // A route that winds far has hundreds of curves, so most pairs must cost next to nothing.
         let frames: Vec<_> = segments
@@ -388,9 +396,13 @@ impl Layout<'_> {
             let apart = port.pose.at.distance(their_port.pose.at);
             if port.device == their_port.device && apart < pitch {
                 nearest = nearest.min(apart - SLACK);
-                for ((rest, net), port) in rests.iter_mut().zip(nets).zip([port, their_port]) {
+                let pairs = [[port, their_port], [their_port, port]];
+                for ((rest, net), [port, neighbour]) in rests.iter_mut().zip(nets).zip(pairs) {
                     *rest = rest.and_then(|rest| {
-                        rest.beyond(port, port.lead_length() - port.depth + chip.fan_out(net))
+                        rest.beyond(
+                            port,
+                            port.lead_beside(neighbour) - port.depth + chip.fan_out(net),
+                        )
                     });
                 }
             }
