@@ -210,18 +210,30 @@ impl Generation {
 /// The next generation's seconds: at least the start of `limits`, and under twice its end. The
 /// generations are counted back from the deadline, so that the last one ends there.
 fn next_span(elapsed: f64, left: f64, limits: Range<f64>) -> f64 {
-    let growth = |end: f64| match end {
-        ..=EARLY_SECONDS => EARLY_GROWTH,
-        _ if end == elapsed + left => LAST_GROWTH,
-        _ => GROWTH,
-    };
-    let ends = std::iter::successors(Some(elapsed + left), |&end| Some(end / growth(end)));
-    let spans = ends.skip(1).map(|end| end - elapsed);
+    let spans = earlier_ends(elapsed + left).map(|end| end - elapsed);
     let span = spans
         .take_while(|&span| span >= limits.start.max(1e-3))
         .last()
         .unwrap_or(left);
     span / (span / limits.end).floor().max(1.0)
+}
+
+/// When the generations before the last one end, the latest first. In a long solve one of them
+/// ends with the early seconds, so that an interrupt from then on finds a run that has cooled.
+fn earlier_ends(limit: f64) -> impl Iterator<Item = f64> {
+    let latest = limit
+        / if limit > EARLY_SECONDS {
+            LAST_GROWTH
+        } else {
+            EARLY_GROWTH
+        };
+    let ratio = (latest / EARLY_SECONDS).max(1.0);
+    let count = ratio.log(GROWTH).round() as i32;
+    let later = move |number: i32| EARLY_SECONDS * ratio.powf(f64::from(number) / f64::from(count));
+    let early = std::iter::successors(Some(latest.min(EARLY_SECONDS)), |end| {
+        Some(end / EARLY_GROWTH)
+    });
+    (1..=count).rev().map(later).chain(early)
 }
 
 /// One, or as many for each thread.
@@ -259,11 +271,15 @@ mod tests {
     #[test]
     fn generations_grow_slowly_after_the_first_seconds_and_end_at_the_limit() {
         let (mut elapsed, mut ends) = (0.0, Vec::new());
-        while elapsed < 640.0 {
+        while elapsed < 639.0 {
             elapsed += next_span(elapsed, 640.0 - elapsed, 0.1..1e6);
-            ends.push(elapsed);
+            ends.push(elapsed.round());
         }
-        assert_eq!(ends, [0.3125, 5.0, 20.0, 80.0, 640.0]);
+        assert_eq!(ends, [1.0, 10.0, 28.0, 80.0, 640.0]);
+        let before = |limit| earlier_ends(limit).take(2).collect::<Vec<_>>();
+        assert_eq!(before(8.0), [0.5, 0.5 / 16.0]);
+        assert_eq!(before(64.0), [8.0, 0.5]);
+        assert_eq!(before(120.0), [10.0, 0.625]);
         assert_eq!(next_span(80.0, 560.0, 0.1..200.0), 280.0);
     }
 

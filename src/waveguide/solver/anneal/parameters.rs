@@ -83,9 +83,9 @@ pub(super) mod evict {
 /// The genetic algorithm. An effort is a number of moves for each net, or for each usual length
 /// of a longer one.
 pub(super) mod generation {
-    /// Each generation ends this many times as late as the one before. A run is poor until it has
+    /// Each generation ends about this many times as late as the one before. A run is poor until it has
     /// cooled, so this decides how much an interrupt loses.
-    pub const GROWTH: f64 = 4.0;
+    pub const GROWTH: f64 = 3.0;
     /// The last one decides the result, so it gets most of the time.
     pub const LAST_GROWTH: f64 = 8.0;
     /// Within these first seconds they grow faster, as they mostly serve to measure the speed.

@@ -38,6 +38,8 @@ use crate::waveguide::certificate::prices::Scope;
 
 /// No tree is taken to have stalled before it has had this long.
 const LEAST_TRIAL: Duration = Duration::from_secs(10);
+/// A tree's first time is urgent, but a long run may be interrupted, and needs a good routing by then.
+const LONGEST_YOUTH: Duration = Duration::from_millis(200);
 
 #[derive(Default)]
 struct Frontier<'a> {
@@ -115,7 +117,8 @@ impl Stage for BranchAndPrice<'_> {
             _ => FULL_BOUND_WEIGHT,
         };
         // Bounds are worth the most when they come first, as they can end the run.
-        let is_young = frontier.history.spent() < self.shared.settings().time_limit / 100;
+        let youth = (self.shared.settings().time_limit / 100).min(LONGEST_YOUTH);
+        let is_young = frontier.history.spent() < youth;
         let gain = frontier.history.last_doubling();
         let to_go = (self.shared.best_loss() as f64 - frontier.history.latest()).max(1.0);
         let urgency = bound_urgency(if is_young { 1.0 } else { gain / to_go });
