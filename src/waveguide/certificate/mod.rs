@@ -6,6 +6,7 @@
 pub(crate) mod branching;
 pub(crate) mod cheapest;
 pub(crate) mod congestion;
+pub(crate) mod forest;
 mod format;
 pub(crate) mod leaf;
 pub(crate) mod passers;

@@ -1,5 +1,6 @@
 //! The prices, or Lagrange multipliers, that prove one bound, and their ranges.
 
+use super::forest::{Forest, Rooting};
 use super::refusal::{Refusal, refuse};
 use crate::waveguide::pins::Pins;
 use crate::waveguide::{Cell, Instance};
@@ -112,6 +113,8 @@ pub(crate) struct Prices {
     pub pin_prices: Vec<(PinPass, i64)>,
     /// ν for the first branching constraints, from the tree's root down. The others have 0.
     pub constraints: Vec<i64>,
+    /// Only for uncrowded routings.
+    pub forest: Forest,
 }
 
 /// A net passing a cell where others have a pin.
@@ -178,6 +181,12 @@ impl Prices {
             self.crossing_share,
         );
         within(format_args!("the crossing share"), theta, 0, beta)?;
+        let phi = self.forest.share;
+        within(format_args!("the forest's share"), phi, 0, beta - theta)?;
+        if scope != Scope::Uncrowded && !self.forest.is_empty() {
+            refuse!("only the bound for uncrowded routings takes a forest");
+        }
+        self.forest.check(instance)?;
 
         if self.constraints.len() > depth {
             refuse!(
@@ -203,7 +212,7 @@ impl Prices {
             }
             let cell = instance.cell(index);
             let most = if pins.nets_at(cell).is_empty() {
-                beta - theta
+                beta - theta - phi
             } else {
                 0
             };
@@ -229,15 +238,16 @@ impl Prices {
                 format_args!("the weight of the group {nets:?}"),
                 *weight,
                 0,
-                theta,
+                theta + phi,
             )?;
         }
+        let rooting = Rooting::new(&self.forest.links, instance.nets.len());
         for (a, b, weight) in self.pair_weights() {
             within(
                 format_args!("the total weight on nets {a} and {b}"),
                 weight,
                 0,
-                theta,
+                theta + if rooting.are_linked(a, b) { phi } else { 0 },
             )?;
         }
 

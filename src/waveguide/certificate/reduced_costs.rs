@@ -1,10 +1,10 @@
 //! The Lagrangian relaxation under given prices: each net's reduced cost for each step, and a
 //! constant. All are in quarters of the prices' unit.
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::branching::Constraint;
+use super::forest::{Forest, Rooting};
 use super::passers::{FewPassers, Passers};
 use super::prices::{Prices, Scope};
 use super::sets::{Sets, Violation};
@@ -51,8 +51,10 @@ pub(crate) struct ReducedCosts<'a> {
     entries: Vec<Vec<(usize, i64)>>,
     /// For each net, what it pays for its height at some faces.
     heights: Vec<Vec<(Cell, i64)>>,
-    /// Whether entering some cell may earn something, which takes a pin of three nets.
+    /// Whether entering some pin's cell may earn something, which takes three nets or a forest.
     entries_may_earn: bool,
+    /// For each net, whether a rooted price pays it to enter some cell.
+    is_refunded: Vec<bool>,
 }
 
 impl<'a> ReducedCosts<'a> {
@@ -81,6 +83,7 @@ impl<'a> ReducedCosts<'a> {
             entries: vec![Vec::new(); instance.nets.len()],
             heights: vec![Vec::new(); instance.nets.len()],
             entries_may_earn: false,
+            is_refunded: vec![false; instance.nets.len()],
         };
         costs.price_cells(prices);
         costs.price_crossings(prices);
@@ -98,7 +101,10 @@ impl<'a> ReducedCosts<'a> {
                 let few = FewPassers::new(prices, instance.nets.len());
                 costs.price_pins(pins, prices, |cell, ending| few.at_pin(cell, ending));
             }
-            Scope::Uncrowded => costs.price_uncrowded_pins(pins, prices, false),
+            Scope::Uncrowded => {
+                costs.price_uncrowded_pins(pins, prices, false);
+                costs.price_forest(pins, &prices.forest);
+            }
             Scope::UncrowdedVersion1 => costs.price_uncrowded_pins(pins, prices, true),
         }
         costs.wall_own_pins();
@@ -180,6 +186,29 @@ impl<'a> ReducedCosts<'a> {
         }
     }
 
+    fn price_forest(&mut self, pins: &Pins, forest: &Forest) {
+        if forest.share == 0 {
+            return;
+        }
+        let most_weight = self.crossing_share + 4 * forest.share;
+        for (cell, ending) in pins.iter() {
+            let entry = &mut self.entry[self.instance.index(cell)];
+            *entry -= 4 * forest.share;
+            self.entries_may_earn |= 2 * *entry < ending.len() as i64 * most_weight;
+        }
+        let mut rooting = Rooting::new(&forest.links, self.entries.len());
+        for (cell, price) in &forest.prices {
+            let ending = pins.nets_at(self.instance.cell(cell.index));
+            self.constant -= i128::from(if ending.is_empty() { 4 * price } else { 0 });
+            for (net, &toll) in rooting.tolls(&cell.roots).iter().enumerate() {
+                if toll != 0 && !ending.contains(&net) {
+                    self.entries[net].push((cell.index, 4 * price * i64::from(toll)));
+                    self.is_refunded[net] |= toll < 0;
+                }
+            }
+        }
+    }
+
     /// A path enters its target once and its source never, so walling them changes nothing for
     /// paths. It keeps the cheapest walk from using them as a way round a crossing.
     fn wall_own_pins(&mut self) {
@@ -206,7 +235,7 @@ impl<'a> ReducedCosts<'a> {
 
     /// Whether no step of this net costs less than α.
     pub fn is_plain(&self, net: usize) -> bool {
-        self.partners[net].is_empty() && self.heights[net].is_empty()
+        self.partners[net].is_empty() && self.heights[net].is_empty() && !self.is_refunded[net]
     }
 
     /// Whether this net has charges of its own, beyond the walls around its pins.
@@ -216,19 +245,29 @@ impl<'a> ReducedCosts<'a> {
 
     /// The negative cycles of this net that are a step along a row and the step back.
     pub fn earning_reversals(&self, net: usize) -> Vec<[Cell; 3]> {
-        let (mut own, mut cycles) = (BTreeMap::new(), Vec::new());
-        for &(index, amount) in self.entries[net].iter().filter(|_| self.entries_may_earn) {
-            *own.entry(index).or_insert(self.entry[index]) += amount;
+        if !self.entries_may_earn && !self.is_refunded[net] {
+            return Vec::new();
         }
-        for (&index, &cost) in own.iter().filter(|(_, cost)| **cost < 0) {
+        let (mut own, mut cycles) = (self.entries[net].clone(), Vec::new());
+        own.sort_by_key(|entry| entry.0);
+        let entry = |index: usize| {
+            let from = &own[own.partition_point(|entry| entry.0 < index)..];
+            let same = from.iter().take_while(|entry| entry.0 == index);
+            self.entry[index] + same.map(|entry| entry.1).sum::<i64>()
+        };
+        for same in own.chunk_by(|a, b| a.0 == b.0) {
+            let index = same[0].0;
+            let cost = self.entry[index] + same.iter().map(|entry| entry.1).sum::<i64>();
+            if cost >= 0 {
+                continue;
+            }
             let cell = self.instance.cell(index);
             for next in self
                 .instance
                 .neighbours(cell)
                 .filter(|next| next.y == cell.y)
             {
-                let index = self.instance.index(next);
-                if cost + own.get(&index).unwrap_or(&self.entry[index]) < 0 {
+                if cost + entry(self.instance.index(next)) < 0 {
                     cycles.push([cell, next, cell]);
                 }
             }

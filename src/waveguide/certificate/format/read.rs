@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use super::{KINDS, VERSION};
+use super::{FOREST_VERSION, KINDS, VERSION};
 use crate::text::{InputError, Line, Lines};
 use crate::waveguide::Cell;
 use crate::waveguide::certificate::Certificate;
 use crate::waveguide::certificate::branching::Branch;
+use crate::waveguide::certificate::forest::RootedCell;
 use crate::waveguide::certificate::leaf::Leaf;
 use crate::waveguide::certificate::prices::{Group, PinPass, Prices, Scope};
 use crate::waveguide::certificate::proof::{Node, Proof};
@@ -152,12 +153,44 @@ fn read_evidence(
         leaf.searched = Some(loss(line)?);
     } else if scope == Scope::Congested && line.accept("surcharged") {
         leaf.surcharged = Some(loss(line)?);
+    } else if version >= FOREST_VERSION {
+        read_forest_or_pairs(line, prices)?;
     } else {
         return Err(line.unexpected(
             "'sides', 'from', 'pair', 'triangle', 'toll', 'search', 'split', 'leaf', 'bound' or 'end'",
         ));
     }
     Ok(())
+}
+
+fn read_forest_or_pairs(line: &mut Line, prices: &mut Prices) -> Result<(), InputError> {
+    let forest = &mut prices.forest;
+    if line.accept("pairs") {
+        let (a, most) = (net(line)?, i64::from(i32::MAX));
+        while line.peek().is_some() {
+            let (b, weight) = (net(line)?, line.integer("a signed weight", -most..=most)?);
+            let group = Group::Pair([a, b], if weight < 0 { -1 } else { 1 });
+            prices.groups.push((group, weight.abs()));
+        }
+    } else if line.accept("forest") {
+        forest.share = price(line)?;
+    } else if line.accept("link") {
+        Arc::make_mut(&mut forest.links).push(nets(line)?);
+    } else if line.accept("rooted") {
+        let index = line.integer("the number of a cell", 0..=MAX_CELLS as usize)?;
+        let (price, roots) = (price(line)?, nets(line)?.into());
+        forest.prices.push((RootedCell { index, roots }, price));
+    } else {
+        return Err(line.unexpected(
+            "'sides', 'from', 'pair', 'pairs', 'triangle', 'toll', 'forest', 'link', 'rooted', 'search', 'split', 'leaf', 'bound' or 'end'",
+        ));
+    }
+    Ok(())
+}
+
+/// The nets up to the end of the line.
+fn nets(line: &mut Line) -> Result<Vec<usize>, InputError> {
+    std::iter::from_fn(|| line.peek().is_some().then(|| net(line))).collect()
 }
 
 fn loss(line: &mut Line) -> Result<u64, InputError> {

@@ -5,6 +5,7 @@ use std::fmt::{self, Display};
 use super::{KINDS, version_for};
 use crate::waveguide::certificate::Certificate;
 use crate::waveguide::certificate::branching::Branch;
+use crate::waveguide::certificate::forest::{Forest, RootedCell};
 use crate::waveguide::certificate::leaf::Leaf;
 use crate::waveguide::certificate::prices::{Group, PinPass};
 use crate::waveguide::certificate::proof::Node;
@@ -48,7 +49,17 @@ impl Display for Leaf {
             let values = run.iter().map(|(_, price)| price);
             write_line(f, format_args!("from {}", run[0].0), values)?;
         }
-        for (group, weight) in &prices.groups {
+        let (pairs, groups) = prices.groups.split_at(self.pairs_by_net());
+        for same in pairs.chunk_by(|a, b| a.0.nets()[0] == b.0.nets()[0]) {
+            write!(f, "pairs {}", same[0].0.nets()[0])?;
+            for (group, weight) in same {
+                for (_, other, sign) in group.pairs() {
+                    write!(f, " {other} {}", i64::from(sign) * weight)?;
+                }
+            }
+            writeln!(f)?;
+        }
+        for (group, weight) in groups {
             f.write_str(match group {
                 Group::Pair(..) => "pair",
                 Group::Triangle(..) => "triangle",
@@ -64,6 +75,7 @@ impl Display for Leaf {
         for (PinPass { cell, net }, price) in &prices.pin_prices {
             writeln!(f, "toll {} {} {net} {price}", cell.x, cell.y)?;
         }
+        prices.forest.fmt(f)?;
         if let Some(surcharged) = self.surcharged {
             writeln!(f, "surcharged {surcharged}")?;
         }
@@ -72,30 +84,60 @@ impl Display for Leaf {
     }
 }
 
-fn write_line<'a>(
+impl Display for Forest {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.share > 0 {
+            writeln!(f, "forest {}", self.share)?;
+        }
+        for link in self.links.iter() {
+            write_line(f, format_args!("link"), link)?;
+        }
+        for (RootedCell { index, roots }, price) in &self.prices {
+            write_line(f, format_args!("rooted {index} {price}"), roots.iter())?;
+        }
+        Ok(())
+    }
+}
+
+fn write_line(
     f: &mut fmt::Formatter<'_>,
     head: fmt::Arguments,
-    prices: impl IntoIterator<Item = &'a i64>,
+    numbers: impl IntoIterator<Item = impl Display>,
 ) -> fmt::Result {
     f.write_fmt(head)?;
-    for price in prices {
-        write!(f, " {price}")?;
+    for number in numbers {
+        write!(f, " {number}")?;
     }
     writeln!(f)
 }
 
 impl Leaf {
+    /// How many of the first groups go on `pairs` lines. These halve their text, but need the version
+    /// that only a forest calls for.
+    fn pairs_by_net(&self) -> usize {
+        let is_short = |group: &&(Group, i64)| {
+            !self.prices.forest.is_empty() && matches!(group, (Group::Pair(..), 1..))
+        };
+        self.prices.groups.iter().take_while(is_short).count()
+    }
+
     /// About how many bytes this leaf's text takes.
     pub fn text_size(&self) -> usize {
-        let prices = &self.prices;
+        let (prices, forest) = (&self.prices, &self.prices.forest);
         let digits = prices.scale.max(1).ilog10() as usize + 2;
         let runs = prices.cells.chunk_by(|a, b| a.0 + 1 == b.0).count();
-        let nets: usize = prices
-            .groups
-            .iter()
-            .map(|(group, _)| group.nets().len())
-            .sum();
-        let values = prices.constraints.len() + prices.cells.len() + prices.groups.len();
-        70 + (digits + 1) * values + 11 * runs + 7 * nets + (16 + digits) * prices.pin_prices.len()
+        let (pairs, groups) = prices.groups.split_at(self.pairs_by_net());
+        let nets: usize = groups.iter().map(|(group, _)| group.nets().len()).sum();
+        let roots: usize = forest.prices.iter().map(|(cell, _)| cell.roots.len()).sum();
+        let values = prices.constraints.len()
+            + prices.cells.len()
+            + prices.groups.len()
+            + forest.prices.len();
+        let lines = runs + forest.links.len() + forest.prices.len();
+        70 + (digits + 1) * values
+            + 11 * lines
+            + 7 * nets
+            + 3 * (pairs.len() + roots)
+            + (16 + digits) * prices.pin_prices.len()
     }
 }

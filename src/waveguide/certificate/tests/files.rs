@@ -78,11 +78,10 @@ fn a_certificate_is_read_as_it_was_written() {
             &instance,
             scopes.into_iter().take(count).map(proof).collect(),
         );
-        assert!(certificate.to_string().contains(version));
-        assert_eq!(
-            Certificate::parse(&certificate.to_string()),
-            Ok(certificate)
-        );
+        let text = certificate.to_string();
+        let has_forest = text.contains("\nrooted ");
+        assert!(text.contains(if has_forest { "certificate 4" } else { version }));
+        assert_eq!(Certificate::parse(&text), Ok(certificate));
     }
 }
 
@@ -233,7 +232,7 @@ fn each_forgery_is_refused_with_its_reason() {
         let refusal = verify(&forged(bound, rest), &instance).unwrap_err();
         assert!(refusal.contains(reason), "{refusal}");
     }
-    let newer = STORED.replacen("certificate 1", "certificate 4", 1);
+    let newer = STORED.replacen("certificate 1", "certificate 5", 1);
     assert!(
         verify(&newer, &stored_instance())
             .unwrap_err()

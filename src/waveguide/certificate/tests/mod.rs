@@ -1,5 +1,6 @@
 mod cases;
 mod files;
+mod forests;
 mod inequality;
 mod lemmas;
 mod trees;
@@ -8,6 +9,7 @@ mod unpaid;
 use fastrand::Rng;
 
 use super::branching::{Branch, Constraint};
+use super::forest::{Forest, Link, RootedCell};
 use super::leaf::Region;
 use super::prices::{Group, PinPass, Prices, Scope};
 use crate::waveguide::pins::Pins;
@@ -24,6 +26,45 @@ fn bare_prices(instance: &Instance) -> Prices {
     }
 }
 
+/// Each link joins one or two new nets to an earlier one.
+fn random_links(rng: &mut Rng, net_count: usize) -> Vec<Link> {
+    let mut nets: Vec<_> = (0..net_count).collect();
+    rng.shuffle(&mut nets);
+    let (mut links, mut next) = (Vec::new(), 1);
+    while next < net_count {
+        let end = (next + rng.usize(1..=2)).min(net_count);
+        let mut link = [&nets[next..end], &[nets[rng.usize(..next)]]].concat();
+        link.sort_unstable();
+        links.extend((rng.u8(..5) > 0).then_some(link));
+        next = end;
+    }
+    links
+}
+
+fn random_roots(rng: &mut Rng, net_count: usize) -> Vec<usize> {
+    (0..rng.usize(..=net_count))
+        .map(|_| rng.usize(..net_count))
+        .collect()
+}
+
+/// Most cells use up all of `share`, on one or two rooted prices.
+fn random_forest(rng: &mut Rng, instance: &Instance, share: i64) -> Forest {
+    let (net_count, mut prices) = (instance.nets.len(), Vec::new());
+    for index in 0..instance.cell_count() {
+        let first = rng.i64(0..=share);
+        for &price in [&[first][..], &[share], &[first, share - first]][rng.usize(..3)] {
+            let roots = random_roots(rng, net_count).into();
+            prices.push((RootedCell { index, roots }, price));
+        }
+    }
+    let links = random_links(rng, net_count).into();
+    Forest {
+        share,
+        links,
+        prices,
+    }
+}
+
 /// Prices with many at the ends of their ranges. The weights of groups may be too high together.
 fn random_prices(rng: &mut Rng, instance: &Instance, scope: Scope) -> Prices {
     let pins = Pins::new(instance);
@@ -32,17 +73,24 @@ fn random_prices(rng: &mut Rng, instance: &Instance, scope: Scope) -> Prices {
     let up_to = |rng: &mut Rng, most: i64| [0, most, most, rng.i64(0..=most)][rng.usize(..4)];
     let theta = up_to(rng, beta);
     prices.crossing_share = theta;
+    if scope == Scope::Uncrowded && rng.bool() {
+        let share = up_to(rng, beta - theta);
+        prices.forest = random_forest(rng, instance, share);
+    }
+    let (phi, links) = (prices.forest.share, prices.forest.links.clone());
     for index in
         (0..instance.cell_count()).filter(|&index| pins.nets_at(instance.cell(index)).is_empty())
     {
-        prices.cells.push((index, up_to(rng, beta - theta)));
+        prices.cells.push((index, up_to(rng, beta - theta - phi)));
     }
     let count = instance.nets.len();
     for (a, b) in (0..count).flat_map(|b| (0..b).map(move |a| (a, b))) {
         let signs = [(); 3].map(|()| if rng.bool() { 1 } else { -1 });
-        prices
-            .groups
-            .push((Group::Pair([a, b], signs[0]), up_to(rng, theta)));
+        let is_linked = links
+            .iter()
+            .any(|link| link.contains(&a) && link.contains(&b));
+        let weight = up_to(rng, theta + if is_linked { phi } else { 0 });
+        prices.groups.push((Group::Pair([a, b], signs[0]), weight));
         if !scope.is_uncrowded() && b + 1 < count && rng.bool() {
             prices.groups.push((
                 Group::Triangle([a, b, rng.usize(b + 1..count)], signs),

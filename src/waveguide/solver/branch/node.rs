@@ -170,6 +170,16 @@ impl<'a> Brancher<'a> {
         }
     }
 
+    fn is_forest_worth_it(&self, with: &Relaxation, without: &Relaxation) -> bool {
+        let beta = f64::from(with.instance().losses.crossing);
+        let (gain, gap) = (
+            with.estimate() - without.estimate(),
+            self.certifier.cutoff() - without.estimate(),
+        );
+        log::trace!("a forest gained {gain:.2} of {gap:.2}");
+        gain > (FOREST_GAIN * beta).min(FOREST_SHARE * gap)
+    }
+
     /// Closes or branches on a node whose prices have stalled.
     fn settle(
         &self,
@@ -193,7 +203,18 @@ impl<'a> Brancher<'a> {
         }
         if self.certifier.is_closed(&node) {
             return Next::Open(Vec::new());
-        } else if !self.certifier.has_room(relaxation.constraints().len()) {
+        }
+        if let Some(plain) = node.without_forest.take() {
+            if !self.is_forest_worth_it(&relaxation, &plain) {
+                relaxation = *plain;
+            }
+        } else if (node.id, node.retries) == (ROOT, 0)
+            && let Some(stronger) = relaxation.with_forest()
+        {
+            (node.relaxation, node.without_forest) = (Some(stronger), Some(Box::new(relaxation)));
+            return Next::Open(vec![node]);
+        }
+        if !self.certifier.has_room(relaxation.constraints().len()) {
             return Next::GivenUp;
         }
         let max_nonzeros = self.certifier.shared.settings().max_model_size;

@@ -20,6 +20,8 @@ pub(super) struct OpenNode<'a> {
     /// About what its best prices prove.
     pub estimate: f64,
     pub relaxation: Option<Relaxation<'a>>,
+    /// The root's LP as it was, while a forest is on trial.
+    pub without_forest: Option<Box<Relaxation<'a>>>,
     /// Until its pseudocost has been learnt.
     pub origin: Option<Origin>,
     pub next_verification: Option<Instant>,
@@ -33,6 +35,7 @@ impl OpenNode<'_> {
             id,
             estimate: bound as f64,
             relaxation: None,
+            without_forest: None,
             origin: None,
             next_verification: None,
             retries: 0,

@@ -9,6 +9,10 @@ pub(super) mod node {
     /// Prices need some rounds to become useful: few on a full grid, and else some twenty. They are
     /// given up if the first round shows that these would take over half of the time.
     pub const USEFUL_ROUNDS: [u32; 2] = [2, 20];
+    /// A forest makes each node about half as slow again. The tree keeps it if the root gains this
+    /// share of β, or of its gap.
+    pub const FOREST_GAIN: f64 = 0.25;
+    pub const FOREST_SHARE: f64 = 0.1;
 }
 
 /// The faces to branch on.

@@ -6,7 +6,7 @@ use crate::waveguide::certificate::prices::Prices;
 /// The latest prices make up one part in this many.
 const PARTS: i64 = 12;
 
-/// Both have the same scale and constraints. Rounding down keeps the result in range.
+/// Both have the same scale and constraints, and no forest. Rounding down keeps the result in range.
 pub(super) fn averaged(earlier: &Prices, latest: &Prices) -> Prices {
     let constraints = earlier.constraints.iter().zip(&latest.constraints);
     Prices {
@@ -16,6 +16,7 @@ pub(super) fn averaged(earlier: &Prices, latest: &Prices) -> Prices {
         constraints: constraints.map(|(&old, &new)| mixed(old, new)).collect(),
         groups: merged(&earlier.groups, &latest.groups),
         pin_prices: merged(&earlier.pin_prices, &latest.pin_prices),
+        forest: latest.forest.clone(),
     }
 }
 

@@ -48,7 +48,8 @@ impl Master<'_> {
             }
             for (&net, found) in nets.iter().zip(pricer.price(&costs, nets)) {
                 if !found.cycles.is_empty() {
-                    self.most_weights[net] = self.most_weights[net].min(self.share) * CAP_SHRINKAGE;
+                    self.most_weights[net] =
+                        self.most_weights[net].min(self.share + self.forest_share) * CAP_SHRINKAGE;
                 }
                 for cycle in &found.cycles {
                     self.offer_cycle(net, cycle);

@@ -42,7 +42,7 @@ impl Master<'_> {
     }
 
     /// The pairs of nets that cross in the LP's solution, in order, with their crossing numbers.
-    fn crossing_pairs(&self) -> Vec<(usize, usize, f64)> {
+    pub fn crossing_pairs(&self) -> Vec<(usize, usize, f64)> {
         let count = self.paths.len();
         // Row a has the pairs of a with each later net.
         let mut numbers: Vec<Vec<f32>> = (0..count).map(|a| vec![0.0; count - a]).collect();

@@ -6,7 +6,9 @@ use std::sync::Arc;
 use super::columns::{Pool, Walk};
 use super::kind::Kind;
 use super::references::References;
+use super::rooted::RootedPrice;
 use crate::waveguide::certificate::branching::Constraint;
+use crate::waveguide::certificate::forest::{Link, RootedCell, Rooting};
 use crate::waveguide::certificate::passers::Passers;
 use crate::waveguide::certificate::prices::{Group, PinPass, Prices};
 use crate::waveguide::pins::Pins;
@@ -44,6 +46,13 @@ pub(super) struct Master<'a> {
     /// In rising order.
     pub groups: Vec<GroupPrice>,
     pub pin_prices: BTreeMap<PinPass, f64>,
+    /// φ. It is 0 until the LP has a forest.
+    pub forest_share: f64,
+    /// What a link would gain, for pairs of nets in rising order.
+    pub link_gains: Arc<[([usize; 2], f64)]>,
+    pub links: Arc<Vec<Link>>,
+    /// In rising order of their cells.
+    pub rooted: Vec<RootedPrice>,
 
     pub paths: Vec<Pool<Walk>>,
     pub cycles: Vec<Pool<Walk>>,
@@ -95,6 +104,10 @@ impl<'a> Master<'a> {
             cells,
             groups: Vec::new(),
             pin_prices: BTreeMap::new(),
+            forest_share: 0.0,
+            link_gains: Arc::default(),
+            links: Arc::default(),
+            rooted: Vec::new(),
             paths,
             cycles: nets.map(|_| Pool::empty()).collect(),
             cuts: Pool::empty(),
@@ -138,6 +151,13 @@ impl<'a> Master<'a> {
             .iter()
             .map(|&(pass, price)| (pass, value(price)));
         self.pin_prices = pin_prices.collect();
+        self.forest_share = value(prices.forest.share);
+        self.links = Arc::clone(&prices.forest.links);
+        let mut rooting = Rooting::new(&self.links, self.paths.len());
+        let rooted = |(cell, price): &(RootedCell, i64)| {
+            RootedPrice::new(cell.clone(), value(*price), &mut rooting)
+        };
+        self.rooted = prices.forest.prices.iter().map(rooted).collect();
     }
 
     pub fn offer_path(&mut self, net: usize, cells: &[Cell]) {

@@ -64,6 +64,7 @@ impl Master<'_> {
         let mut lp = Lp::new(prices, max_nonzeros);
         self.add_walks(&mut lp, &rows)?;
         self.add_sets(&mut lp, &rows)?;
+        self.add_overflows(&mut lp, &rows)?;
         for _ in 0..MOVES {
             lp.iterate(passes, rng);
         }
@@ -141,16 +142,21 @@ impl Master<'_> {
                 entries.push((number, (constraint.inequality().0 * height) as f32));
             }
         }
-        let mut charges = 0;
+        let (beta, mut charges) = (f64::from(self.instance.losses.crossing), 0.0);
         for &cell in passed {
-            let number = rows.of_cell[self.instance.index(cell)];
+            let index = self.instance.index(cell);
+            for place in rows.rooted_at.get(index).cloned().unwrap_or_default() {
+                let toll = self.rooted[place as usize].tolls[net];
+                entries.extend((toll != 0).then_some((rows.first_rooted + place, toll.into())));
+            }
+            let number = rows.of_cell[index];
             if number != UNPRICED {
                 entries.push((number, 1.0));
                 continue;
             }
             match (self.pins.nets_at(cell), self.kind) {
                 ([], _) => continue,
-                (ending, _) if ending.contains(&net) => charges += WALL - 1,
+                (ending, _) if ending.contains(&net) => charges += (WALL - 1) as f64 * beta,
                 (_, Kind::Cells) => {}
                 (_, Kind::Crossings | Kind::Uncongested) => entries.extend([
                     (SHARE, -1.0),
@@ -159,11 +165,29 @@ impl Master<'_> {
                 (ending, Kind::Uncrowded) => {
                     let groups = ending.iter().flat_map(|&other| partners.with(other));
                     entries.extend(groups.map(|partner| (partner.1, -0.5)));
+                    charges -= self.forest_share;
                 }
             }
-            charges += 1;
+            charges += beta;
         }
-        charges as f64 * f64::from(self.instance.losses.crossing)
+        charges
+    }
+
+    /// Keeps the sum of a cell's rooted prices within φ, where it has several.
+    fn add_overflows(&self, lp: &mut Lp, rows: &Rows) -> Result<(), TooLarge> {
+        let (mut numbers, mut entries) = (rows.first_rooted.., Vec::new());
+        for same in self.rooted.chunk_by(|a, b| a.cell.index == b.cell.index) {
+            entries.clear();
+            entries.extend(
+                same.iter()
+                    .zip(&mut numbers)
+                    .map(|(price, number)| (number, -self.burden(price) as f32)),
+            );
+            if same.len() > 1 {
+                lp.ray(self.forest_share, same[0].overflow, &mut entries)?;
+            }
+        }
+        Ok(())
     }
 
     fn add_sets(&self, lp: &mut Lp, rows: &Rows) -> Result<(), TooLarge> {
@@ -247,7 +271,8 @@ impl Master<'_> {
         let all = cells
             .chain(groups)
             .chain(self.pin_prices.values_mut())
-            .chain(&mut self.constraint_prices);
+            .chain(&mut self.constraint_prices)
+            .chain(self.rooted.iter_mut().map(|price| &mut price.value));
         all.zip(lp.prices().values())
             .for_each(|(own, value)| *own = value);
         self.pin_prices.retain(|_, value| *value > 0.0);
@@ -260,6 +285,12 @@ impl Master<'_> {
         self.cuts.reweigh(&mut weights, PATIENCE);
         for sets in &mut self.passers {
             sets.reweigh(&mut weights, PATIENCE);
+        }
+        let cells = self
+            .rooted
+            .chunk_by_mut(|a, b| a.cell.index == b.cell.index);
+        for (same, weight) in cells.filter(|same| same.len() > 1).zip(weights) {
+            same.iter_mut().for_each(|price| price.overflow = weight);
         }
     }
 }

@@ -9,6 +9,7 @@ mod columns;
 mod generation;
 mod groups;
 mod kind;
+mod links;
 mod master;
 mod matrix;
 mod parameters;
@@ -16,6 +17,7 @@ mod pricing;
 mod proximal;
 mod references;
 mod relaxation;
+mod rooted;
 mod rounding;
 mod rows;
 

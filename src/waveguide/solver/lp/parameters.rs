@@ -39,6 +39,13 @@ pub(super) mod relaxation {
     pub const CYCLING_WINDOW: usize = 200;
     /// A round with a negative cycle gives no estimate, so it says little about a stall.
     pub const CYCLING_ROUNDS_AS_ONE: usize = 4;
+    /// A new forest is revised so often, so many rounds apart, and then has some rounds to settle.
+    pub const FOREST_REVISIONS: usize = 10;
+    pub const ROUNDS_A_REVISION: usize = 20;
+    pub const ROUNDS_TO_SETTLE: usize = 40;
+    /// A child revises it once, after the rounds of strong branching, and gets at least so many rounds.
+    pub const WARM_REVISION_ROUND: usize = 4;
+    pub const WARM_FOREST_ROUNDS: usize = 8;
     /// After a few rounds a constraint's price tells of gain still to come. This much of it counts.
     pub const PRICE_CREDIT: f64 = 0.25;
     /// What a contested cell puts at stake, beside a pin.
@@ -49,6 +56,7 @@ pub(super) mod relaxation {
 pub(super) mod rows {
     /// Beside the prices of groups, those of cells move slowly, as a path has many, and pin prices fast.
     pub const CELL_STEP: f64 = 0.08;
+    pub const ROOTED_STEP: f64 = 0.04;
     pub const PIN_STEP: f64 = 3.0;
     /// A constraint's price starts at 0 and has far to go, however small the other steps are.
     pub const CONSTRAINT_STEP: f64 = 1.0;
@@ -102,4 +110,31 @@ pub(super) mod rounding {
     /// Finer prices would only make certificates longer.
     pub const FINEST_SCALE: i64 = 1 << 16;
     pub const COARSEST_SCALE: u64 = 1 << 10;
+}
+
+/// The forest and its rooted prices.
+pub(super) mod forest {
+    /// φ is this share of β − θ. In units of α it is at most the one, as refunds make restless paths,
+    /// and 0 below the other.
+    pub const SHARE_OF_THE_REST: f64 = 0.6;
+    pub const MOST_SHARE: f64 = 0.75;
+    pub const LEAST_SHARE: f64 = 0.1;
+    /// The most that a cell refunds to a net, in units of α.
+    pub const MOST_REFUND: f64 = 0.9;
+
+    /// A link's gain is an average, in which the latest solution has this weight.
+    pub const LATEST_WEIGHT: f64 = 0.18;
+    /// Overflow counts against a link by this much, as the LP would hide some of it otherwise.
+    pub const OVERFLOW_WEIGHT: f64 = 0.75;
+    /// In crossings: what a link must gain, what it has ahead of a new one, and what is forgotten.
+    pub const LEAST_GAIN: f64 = 0.1;
+    pub const HEAD_START: f64 = 0.05;
+    pub const NEGLIGIBLE_GAIN: f64 = 0.01;
+
+    /// A cell gets rooted prices once its own price is this near to its limit.
+    pub const NEARLY_AT_THE_LIMIT: f64 = 0.9;
+    /// A new row must be violated by this much more than the cell's others.
+    pub const LEAST_VIOLATION: f64 = 0.03;
+    /// A rooted price is dropped after this many rounds at 0.
+    pub const PATIENCE: u32 = 5;
 }

@@ -11,6 +11,7 @@ use super::parameters::relaxation::*;
 use super::pricing::Pricer;
 use crate::run::Deadline;
 use crate::waveguide::certificate::branching::Constraint;
+use crate::waveguide::certificate::forest::Forest;
 use crate::waveguide::certificate::prices::Prices;
 use crate::waveguide::path::without_loops;
 use crate::waveguide::pins::Pins;
@@ -80,6 +81,34 @@ impl<'a> Relaxation<'a> {
             average.constraints.push(0);
         }
         child
+    }
+
+    /// This LP with a forest too, if it has none and one could gain.
+    pub fn with_forest(&self) -> Option<Self> {
+        if self.kind() != Kind::Uncrowded || self.has_forest() || !Forest::fits(self.instance()) {
+            return None;
+        }
+        let mut stronger = self.clone();
+        stronger.master.revise_forest();
+        stronger.persevere();
+        stronger.step = self.fresh_step();
+        (!stronger.master.links.is_empty()).then_some(stronger)
+    }
+
+    fn has_forest(&self) -> bool {
+        self.master.forest_share > 0.0
+    }
+
+    fn is_forest_due(&self) -> bool {
+        let rounds = self.history.len();
+        let is_due = match self.constraints().is_empty() {
+            true => {
+                rounds.is_multiple_of(ROUNDS_A_REVISION)
+                    && (1..=FOREST_REVISIONS).contains(&(rounds / ROUNDS_A_REVISION))
+            }
+            false => self.is_warm && rounds == WARM_REVISION_ROUND,
+        };
+        is_due && self.has_forest()
     }
 
     /// The step after a change to the LP. The more nets, the more a large one disturbs.
@@ -224,6 +253,13 @@ impl<'a> Relaxation<'a> {
     /// Whether a branch would now do more for a `gap` than further rounds.
     /// A tree that `is_large` takes more rounds, as its certificate limits the leaves.
     pub fn has_stalled(&self, gap: f64, is_large: bool) -> bool {
+        let forest_rounds = match self.constraints().is_empty() {
+            true => FOREST_REVISIONS * ROUNDS_A_REVISION + ROUNDS_TO_SETTLE,
+            false => WARM_FOREST_ROUNDS,
+        };
+        if self.has_forest() && self.history.len() < forest_rounds {
+            return false;
+        }
         let beta = f64::from(self.master.instance.losses.crossing);
         let narrow = (NARROW_GAP * beta).min(NARROW_SHARE * self.estimate());
         // Until the negative cycles are gone there is no estimate that could rise.
@@ -251,6 +287,8 @@ impl<'a> Relaxation<'a> {
         self.master.groups.shrink_to_fit();
         self.master.cells.retain(|&(_, value)| value > 0.0);
         self.master.cells.shrink_to_fit();
+        self.master.rooted.retain(|price| price.value > 0.0);
+        self.master.rooted.shrink_to_fit();
     }
 
     /// Makes it go on for as long as a new LP would.
@@ -272,8 +310,12 @@ impl<'a> Relaxation<'a> {
         };
         // A longer path adds up more prices, so each must move less.
         let step = self.step / relative_length(self.master.instance).max(1.0);
+        if self.is_forest_due() {
+            self.master.revise_forest();
+        }
         let master = &mut self.master;
         master.revise_groups();
+        master.revise_rooted_prices();
         let mut improve =
             |master: &mut Master| master.improve(step, passes, max_nonzeros, &mut self.rng);
         if improve(master).is_err() {

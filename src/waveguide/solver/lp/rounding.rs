@@ -3,6 +3,7 @@
 use super::kind::Kind;
 use super::master::Master;
 use super::parameters::rounding::*;
+use crate::waveguide::certificate::forest::{Forest, Rooting};
 use crate::waveguide::certificate::prices::{Group, MAX_CONSTRAINT_PRICE, Prices};
 use crate::waveguide::certificate::sets::Sets;
 
@@ -22,11 +23,36 @@ impl Master<'_> {
         let beta = scale * i64::from(self.instance.losses.crossing);
         let scaled = |value: f64, most: i64| ((value * scale as f64 + 0.5) as i64).min(most);
         let theta = scaled(self.share, beta);
+        let phi = scaled(self.forest_share, beta - theta);
+        let mut rooted = Vec::new();
+        for same in self.rooted.chunk_by(|a, b| a.cell.index == b.cell.index) {
+            let sum: f64 = same
+                .iter()
+                .map(|price| price.value * self.burden(price))
+                .sum();
+            let (factor, mut left) = ((self.forest_share / sum).min(1.0), phi);
+            for price in same {
+                let value = scaled(price.value * factor, left);
+                left -= value;
+                rooted.extend((value > 0).then(|| (price.cell.clone(), value)));
+            }
+        }
+        let rooting = Rooting::new(&self.links, self.paths.len());
+        let most_weight = |group: Group| match rooting.are_linked(group.nets()[0], group.nets()[1])
+        {
+            true => theta + phi,
+            false => theta,
+        };
         self.mended(Prices {
+            forest: Forest {
+                share: phi,
+                links: self.links.clone(),
+                prices: rooted,
+            },
             scale,
             crossing_share: theta,
             cells: (self.cells.iter())
-                .map(|&(index, value)| (index, scaled(value, beta - theta)))
+                .map(|&(index, value)| (index, scaled(value, beta - theta - phi)))
                 .filter(|&(_, price)| price > 0)
                 .collect(),
             constraints: (self.constraint_prices.iter())
@@ -35,7 +61,7 @@ impl Master<'_> {
             groups: self
                 .groups
                 .iter()
-                .map(|price| (price.group, scaled(price.value, theta)))
+                .map(|price| (price.group, scaled(price.value, most_weight(price.group))))
                 .collect(),
             pin_prices: self
                 .pin_prices

@@ -1,11 +1,13 @@
 //! The LP's rows: the prices that matter in this round, with their limits and steps.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use super::kind::Kind;
 use super::master::Master;
 use super::parameters::rows::*;
 use super::proximal::{Limit, PriceTable};
+use crate::waveguide::certificate::forest::Rooting;
 use crate::waveguide::certificate::prices::{Group, PinPass};
 use crate::waveguide::solver::parameters::relative_length;
 
@@ -23,6 +25,9 @@ pub(super) struct Rows {
     pub memberships: Vec<Vec<usize>>,
     pub pin_prices: BTreeMap<PinPass, u32>,
     pub first_constraint: u32,
+    pub first_rooted: u32,
+    /// For each cell, the places of its rooted prices. It ends with the last cell that has one.
+    pub rooted_at: Vec<Range<u32>>,
 }
 
 impl Master<'_> {
@@ -35,7 +40,7 @@ impl Master<'_> {
         } else {
             self.share_step.abs() * step
         };
-        let mut prices = PriceTable::new(beta, self.share, share_step);
+        let mut prices = PriceTable::new(beta - self.forest_share, self.share, share_step);
 
         let cell_step = match self.kind {
             Kind::Cells => 1.0,
@@ -49,6 +54,7 @@ impl Master<'_> {
             of_cell[index] = prices.add(value, Limit::Rest, step * cell_step, -1.0);
         }
 
+        let rooting = Rooting::new(&self.links, net_count);
         let (mut partners, mut memberships) =
             (vec![Vec::new(); net_count], vec![Vec::new(); net_count]);
         for (place, price) in self.groups.iter().enumerate() {
@@ -58,7 +64,15 @@ impl Master<'_> {
                 .iter()
                 .map(|&net| self.most_weights[net])
                 .fold(beta, f64::min);
-            let limit = Limit::Share(if most < beta { most as f32 } else { f32::MAX });
+            let is_linked = rooting.are_linked(group.nets()[0], group.nets()[1]);
+            let limit = Limit::Share {
+                extra: if is_linked {
+                    self.forest_share as f32
+                } else {
+                    0.0
+                },
+                most: if most < beta { most as f32 } else { f32::MAX },
+            };
             let number = prices.add(price.value, limit, step, self.gain(group));
             for (a, b, sign) in group.pairs() {
                 partners[a].push((b, number, f32::from(sign)));
@@ -107,8 +121,25 @@ impl Master<'_> {
                 gain,
             );
         }
+        let mut rooted_at = Vec::new();
+        for (place, price) in (0..).zip(&self.rooted) {
+            let index = price.cell.index;
+            let is_open = self.pins.nets_at(instance.cell(index)).is_empty();
+            let limit = Limit::Fixed((self.forest_share / self.burden(price)) as f32);
+            let (pace, gain) = if is_open {
+                (ROOTED_STEP, -1.0)
+            } else {
+                (PIN_STEP, 0.0)
+            };
+            prices.add(price.value, limit, step * pace, gain);
+            rooted_at.resize(index + 1, place..place);
+            rooted_at[index].end = place + 1;
+        }
+        let first_constraint = first_group + (self.groups.len() + pin_prices.len()) as u32;
         let rows = Rows {
-            first_constraint: first_group + (self.groups.len() + pin_prices.len()) as u32,
+            first_constraint,
+            first_rooted: first_constraint + self.constraints.len() as u32,
+            rooted_at,
             pin_prices,
             of_cell,
             groups,

@@ -10,7 +10,9 @@ use crate::waveguide::certificate::reduced_costs::ReducedCosts;
 use crate::waveguide::certificate::tests::{admissible_prices, random_constraints};
 use crate::waveguide::pins::Pins;
 use crate::waveguide::solver::simd::Simd;
-use crate::waveguide::testing::{instance, optimum, paid_optimum, random_instance, tiny_instance};
+use crate::waveguide::testing::{
+    instance, optimum, paid_optimum, poor_routing, random_instance, tiny_instance,
+};
 use crate::waveguide::{Cell, Instance, Losses, Routing};
 
 /// The best prices of some rounds, and the bound that the verifier makes of them.
@@ -59,6 +61,64 @@ fn every_kind_of_bound_holds_and_most_are_tight() {
         }
     }
     assert!(tight.iter().all(|&count| count > 200), "{tight:?}");
+}
+
+/// The bounds from a poor start, without a forest and then with one, if the LP takes one.
+fn bounds_around_a_forest(instance: &Instance, seed: u64) -> Option<[u64; 2]> {
+    let (pins, start) = (
+        &Pins::new(instance),
+        poor_routing(&mut Rng::with_seed(seed), instance),
+    );
+    let region = Region {
+        instance,
+        pins,
+        scope: Scope::Uncrowded,
+        constraints: &[],
+    };
+    let mut pricer = Pricer::new(instance, Simd::widest());
+    let mut solve = |relaxation: &mut Relaxation| {
+        while !relaxation.has_stalled(0.0, false) {
+            relaxation
+                .round(&mut pricer, usize::MAX, &Deadline::never())
+                .unwrap();
+        }
+        let prices = relaxation.best_prices()?;
+        assert_eq!(region.check(prices), Ok(()), "seed {seed}");
+        region.bound(prices, &Deadline::never()).ok()
+    };
+    let mut relaxation = Relaxation::new(instance, pins, Kind::Uncrowded, &start, Vec::new(), seed);
+    Some([
+        solve(&mut relaxation)?,
+        solve(&mut relaxation.with_forest()?)?,
+    ])
+}
+
+#[test]
+fn bounds_with_a_forest_hold() {
+    let mut forests = 0;
+    for seed in 0..1000 {
+        let instance = tiny_instance(seed);
+        if let Some([_, bound]) = bounds_around_a_forest(&instance, seed) {
+            assert!(bound <= paid_optimum(&instance), "seed {seed}");
+            forests += 1;
+        }
+    }
+    assert!(forests > 20, "{forests}");
+}
+
+#[test]
+fn a_forest_often_raises_the_bound() {
+    let raises = |&seed: &u64| {
+        let mut instance = random_instance(&mut Rng::with_seed(seed), (20, 20), 16);
+        instance.losses = Losses {
+            propagation: 1,
+            crossing: 10,
+            bending: 3,
+        };
+        bounds_around_a_forest(&instance, seed).is_some_and(|[without, with]| with > without)
+    };
+    let raised = (0..10).filter(raises).count();
+    assert!(raised >= 3, "{raised}");
 }
 
 #[test]

@@ -13,9 +13,12 @@ const BISECTIONS: usize = 12;
 #[derive(Clone, Copy)]
 pub(in crate::waveguide::solver::lp) enum Limit {
     Fixed(f32),
-    /// θ, or this if it is less.
-    Share(f32),
-    /// β − θ.
+    /// θ plus `extra`, or `most` if that is less.
+    Share {
+        extra: f32,
+        most: f32,
+    },
+    /// The budget less θ.
     Rest,
 }
 
@@ -27,16 +30,17 @@ pub(in crate::waveguide::solver::lp) struct PriceTable {
     pub(super) upper: Vec<f32>,
     centres: Vec<f32>,
     limits: Vec<Limit>,
-    beta: f32,
+    /// β − φ.
+    budget: f32,
     pub share: f32,
     share_step: f32,
 }
 
 impl PriceTable {
     /// θ starts at `share`, and stays there if its step is 0.
-    pub fn new(beta: f64, share: f64, share_step: f64) -> Self {
+    pub fn new(budget: f64, share: f64, share_step: f64) -> Self {
         Self {
-            beta: beta as f32,
+            budget: budget as f32,
             share: share as f32,
             share_step: share_step as f32,
             ..Self::default()
@@ -80,25 +84,27 @@ impl PriceTable {
     fn upper_of(&self, limit: Limit) -> f32 {
         match limit {
             Limit::Fixed(most) => most,
-            Limit::Share(most) => most.min(self.share),
-            Limit::Rest => self.beta - self.share,
+            Limit::Share { extra, most } => most.min(self.share + extra),
+            Limit::Rest => self.budget - self.share,
         }
     }
 
     /// The θ at which the groups that it holds down and the cells that it holds down pull alike.
     fn nearest_share(&self, shares: f32) -> f32 {
-        let reach = 0.05 * self.beta;
+        let reach = 0.05 * self.budget;
         let (mut low, mut high) = (
             (self.share - reach).max(0.0),
-            (self.share + reach).min(self.beta),
+            (self.share + reach).min(self.budget),
         );
         let (mut groups, mut cells) = (Vec::new(), Vec::new());
         for ((&raw, &step), &limit) in self.raw.iter().zip(&self.step).zip(&self.limits) {
             match limit {
-                Limit::Share(most) if raw > low && most > low => {
-                    groups.push((raw, 1.0 / step, most))
+                Limit::Share { extra, most } if raw.min(most) - extra > low => {
+                    groups.push((raw - extra, 1.0 / step, most - extra))
                 }
-                Limit::Rest if raw > self.beta - high => cells.push((raw - self.beta, 1.0 / step)),
+                Limit::Rest if raw > self.budget - high => {
+                    cells.push((raw - self.budget, 1.0 / step))
+                }
                 _ => {}
             }
         }
