@@ -189,6 +189,31 @@ fn a_search_under_any_prices_finds_the_optimum_and_nothing_below() {
 }
 
 #[test]
+fn a_search_under_any_forest_misses_no_routing_that_pays() {
+    let mut searched = 0;
+    for seed in 0..2000 {
+        let (instance, mut rng) = (tiny_instance(seed), Rng::with_seed(seed));
+        let pins = Pins::new(&instance);
+        let region = Region {
+            instance: &instance,
+            pins: &pins,
+            scope: Scope::Uncrowded,
+            constraints: &[],
+        };
+        let prices = admissible_prices(&mut rng, region);
+        if region.bound(&prices, &Deadline::never()).is_err() {
+            continue;
+        }
+        let target = paid_optimum(&instance) + instance.losses.divisor();
+        let mut budget = Budget::new(u64::MAX, Deadline::never());
+        let found = search::below(&region.reduced_costs(&prices), &pins, target, &mut budget);
+        assert!(matches!(found, Searched::Found(_)), "seed {seed}");
+        searched += 1;
+    }
+    assert!(searched > 500, "{searched}");
+}
+
+#[test]
 fn the_cheapest_walk_is_no_dearer_than_any_path() {
     for seed in 0..3000 {
         let (mut instance, mut rng) = (tiny_instance(seed), Rng::with_seed(seed));
