@@ -7,7 +7,7 @@ use super::{NetScore, Problem, SolveError, Verdict};
 use crate::chip::check::{Checked, check_text, longest_near_run, survey};
 use crate::chip::format::routes;
 use crate::chip::loss::Score;
-use crate::chip::matches::on_matches;
+use crate::chip::matches::{MatchScore, on_matches};
 use crate::chip::{Instance, Routing, Unroutable, bound, gds, picture, remarks, solver};
 use crate::run::{Observer, Outcome, Settings};
 use crate::text::counted;
@@ -110,6 +110,7 @@ pub(super) fn judge(chip: &Instance, checked: Checked) -> (Verdict, Option<Routi
             .map(|&net| chip.nets[net].name.clone())
             .collect()
     };
+    let matches = chip.match_scores(&score.nets);
     let mut verdict = Verdict {
         measures: vec![
             ("worst_path_db", worst_path.map(|path| path.db)),
@@ -117,8 +118,8 @@ pub(super) fn judge(chip: &Instance, checked: Checked) -> (Verdict, Option<Routi
             ("length", Some(score.length())),
         ],
         worst_path: worst_path.map(|path| names(&path.nets)),
-        matches: chip.match_scores(&score.nets),
-        remarks: all_remarks(chip, score),
+        remarks: all_remarks(chip, score, &matches),
+        matches,
         ..Verdict::legal(score.objective(chip), parts)
     };
     add_near_run(chip, &checked.routing, &mut verdict);
@@ -141,9 +142,9 @@ fn add_near_run(chip: &Instance, routing: &Routing, verdict: &mut Verdict) {
     }
 }
 
-fn all_remarks(chip: &Instance, score: &Score) -> Vec<String> {
+fn all_remarks(chip: &Instance, score: &Score, matches: &[MatchScore]) -> Vec<String> {
     let mut lines = remarks::on_loss(chip, score);
-    lines.extend(on_matches(&chip.match_scores(&score.nets)));
+    lines.extend(on_matches(matches));
     lines.extend(remarks::on_detour(chip, score));
     lines.extend((!chip.nets.is_empty()).then(|| bound::LEAVES_OUT.to_owned()));
     lines

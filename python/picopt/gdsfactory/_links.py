@@ -1,5 +1,6 @@
 """A bundle's pairs of ports, each with its kit, tapers and guidance."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import gdsfactory as gf
@@ -51,6 +52,10 @@ class Link:
     def extra_length(self) -> float:
         """What its drawn length has beyond that of the solver's net."""
         return sum(end.taper.length for end in self.ends if end.taper)
+
+    def drawn_length(self, cells: Iterable[Placement]) -> float:
+        """From port to port, with these cells between its tapers."""
+        return self.extra_length + sum(cell.length for cell in cells)
 
 
 def links_of(

@@ -153,7 +153,7 @@ class Router:
 
         found = zip(task.links, lines, solved.nets, solved.routes, strict=False)
         for link, line, score, pieces in found:
-            length = link.extra_length + sum(cell.length for cell in line.cells)
+            length = link.drawn_length(line.cells)
             loss_db = score.loss + (task.crossing_db - task.price) * len(line.crossings)
             self._routes[link] = Route(
                 start_port=link.start.port,

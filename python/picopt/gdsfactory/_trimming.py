@@ -52,10 +52,7 @@ def draw_matched(
 
 
 def _lengths(task: Task, lines: Sequence[Line]) -> list[float]:
-    return [
-        link.extra_length + sum(cell.length for cell in line.cells)
-        for link, line in zip(task.links, lines, strict=False)
-    ]
+    return [link.drawn_length(line.cells) for link, line in zip(task.links, lines, strict=False)]
 
 
 def _trimmed(task: Task, solved: picopt.SolvedChip, lines: list[Line]) -> list[Line] | None:

@@ -8,12 +8,12 @@ use super::parameters::search::TIGHTENING_SHARE;
 use super::reduction::Reduction;
 use super::task::Task;
 use super::tighten::tighten;
-use super::{blockage, solve_task};
+use super::{blockage, counted, first_deadline, solve_task, unused_start};
 use crate::chip::bound::lower_bound;
 use crate::chip::{Instance, Routing, Unroutable};
 use crate::run::stage::TIGHTENING;
 use crate::run::{
-    Deadline, Incumbent, Observer, Outcome, Progress, Rescore, Settings, StopReason, WARM_START,
+    Incumbent, Observer, Outcome, Progress, Rescore, Settings, StopReason, WARM_START,
 };
 
 /// Passes on what is observed of the plain chip.
@@ -77,8 +77,12 @@ pub(super) fn solve(
     if let Some((_, start)) = start {
         keep_if_better(&task, &mut outcome, WARM_START, start.clone());
     }
-    let note = |cause| format!("A warm start was not used: {cause}.");
-    (outcome.notes).extend(refused.into_iter().filter_map(Result::err).map(note));
+    (outcome.notes).extend(
+        refused
+            .into_iter()
+            .filter_map(Result::err)
+            .map(unused_start),
+    );
     Ok(outcome)
 }
 
@@ -112,12 +116,7 @@ fn may_gain_by_tightening(task: &Task) -> bool {
 
 fn tightened(task: &Task, routing: &Routing, settings: &Settings) -> Routing {
     let mut layout = Layout::of(task, &task.routes_of(routing));
-    let deadline =
-        match settings.heuristic_only || settings.effort.is_some() || settings.time_limit.is_zero()
-        {
-            true => Deadline::never().or_when(&settings.interrupt),
-            false => Deadline::of(settings),
-        };
+    let deadline = first_deadline(&counted(settings), false);
     let sweeps = sweeps_for(&layout);
     tighten(&mut layout, sweeps, settings.seed, &deadline);
     layout.routing()

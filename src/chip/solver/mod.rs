@@ -114,7 +114,7 @@ fn solve_task(
         incumbent.offer_warm_start(start.clone());
     }
     for cause in refused.into_iter().filter_map(Result::err) {
-        incumbent.note(format!("A warm start was not used: {cause}."));
+        incumbent.note(unused_start(cause));
     }
 
     let search = Arc::new(Search::new(Arc::clone(&incumbent), first.manhattan));
@@ -149,6 +149,11 @@ fn solve_task(
     });
     let outcome = incumbent.outcome(stop_reason.unwrap_or(StopReason::TimeLimit));
     Ok(Outcome { model, ..outcome })
+}
+
+/// The note on a warm start that is illegal.
+fn unused_start(cause: String) -> String {
+    format!("A warm start was not used: {cause}.")
 }
 
 /// Some settings ask for an amount of work, which is finished however long it takes.

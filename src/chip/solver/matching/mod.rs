@@ -35,7 +35,7 @@ use super::layout::Layout;
 use super::parameters::matching::{FIRST_ROUND, FRESH_STARTS, ROUND_SHARE, STALLED_ROUNDS};
 use super::parameters::search::{BOUND_SHARE, LEAST_GAIN};
 use super::task::Task;
-use super::{GRACE, first_deadline};
+use super::{GRACE, first_deadline, unused_start};
 use crate::chip::bound::{self, least_lengths, lower_bound};
 use crate::chip::tolerance::LENGTH;
 use crate::chip::{Instance, Routing, Unroutable};
@@ -59,7 +59,7 @@ pub(super) fn solve(
     for start in starts {
         match incumbent.instance.rescore(start) {
             Ok(_) => incumbent.offer_warm_start(start.clone()),
-            Err(cause) => incumbent.note(format!("A warm start was not used: {cause}.")),
+            Err(cause) => incumbent.note(unused_start(cause)),
         }
     }
     let stop_reason = incumbent.stop_reason().or_else(|| {
