@@ -26,6 +26,8 @@ pub(in crate::waveguide::solver) struct Relaxation<'a> {
     rng: fastrand::Rng,
     step: f64,
     best: Option<(f64, Arc<Prices>)>,
+    /// The last best prices that the verifier passed.
+    verified: Option<(f64, Arc<Prices>)>,
     average: Option<Prices>,
     /// Whether the best prices are an average.
     average_leads: bool,
@@ -54,6 +56,7 @@ impl<'a> Relaxation<'a> {
             rng: fastrand::Rng::with_seed(seed),
             step: FIRST_STEP,
             best: None,
+            verified: None,
             average: None,
             average_leads: false,
             history: Vec::new(),
@@ -156,9 +159,14 @@ impl<'a> Relaxation<'a> {
     }
 
     /// Takes the verifier's word on the best prices: what they prove, or that they prove nothing.
+    /// Pricing can miss a slight negative cycle, and then the last prices that passed are the best.
     pub fn correct_estimate(&mut self, proved: Option<u64>) {
-        let best = self.best.take().zip(proved);
-        self.best = best.map(|((estimate, prices), proved)| (estimate.min(proved as f64), prices));
+        if let Some(((estimate, prices), proved)) = self.best.take().zip(proved) {
+            self.verified = Some((estimate.min(proved as f64), prices));
+        }
+        self.best.clone_from(&self.verified);
+        let estimate = self.estimate();
+        (self.history.iter_mut()).for_each(|earlier| *earlier = earlier.min(estimate));
     }
 
     /// The paths that the LP uses, each with its net.

@@ -11,7 +11,7 @@ use crate::waveguide::certificate::tests::{admissible_prices, random_constraints
 use crate::waveguide::pins::Pins;
 use crate::waveguide::solver::simd::Simd;
 use crate::waveguide::testing::{
-    instance, optimum, paid_optimum, poor_routing, random_instance, tiny_instance,
+    instance, optimum, paid_optimum, poor_routing, random_instance, sample, tiny_instance,
 };
 use crate::waveguide::{Cell, Instance, Losses, Routing};
 
@@ -61,6 +61,27 @@ fn every_kind_of_bound_holds_and_most_are_tight() {
         }
     }
     assert!(tight.iter().all(|&count| count > 200), "{tight:?}");
+}
+
+#[test]
+fn refused_prices_give_way_to_the_last_that_passed() {
+    let instance = &sample();
+    let (pins, start) = (&Pins::new(instance), Routing::l_shapes(instance));
+    let mut relaxation = Relaxation::new(instance, pins, Kind::Crossings, &start, Vec::new(), 1);
+    let mut pricer = Pricer::new(instance, Simd::widest());
+    let mut price = |relaxation: &mut Relaxation, rounds| {
+        for _ in 0..rounds {
+            (relaxation.round(&mut pricer, usize::MAX, &Deadline::never())).unwrap();
+        }
+        (relaxation.estimate(), relaxation.best_prices().cloned())
+    };
+    let passed = price(&mut relaxation, 1);
+    relaxation.correct_estimate(Some(passed.0.ceil() as u64));
+    assert!(price(&mut relaxation, 30).0 > passed.0);
+
+    relaxation.correct_estimate(None);
+    assert_eq!(price(&mut relaxation, 0), passed);
+    assert_eq!(relaxation.recent_gain(10), 0.0);
 }
 
 /// The bounds from a poor start, without a forest and then with one, if the LP takes one.
