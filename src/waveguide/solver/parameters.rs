@@ -26,8 +26,13 @@ pub(super) const SPARSE_BOUND_WEIGHT: f64 = 0.09;
 pub(super) const SPARSE_ROOT_WEIGHT: f64 = 0.18;
 pub(super) const FULL_BOUND_WEIGHT: f64 = 0.35;
 pub(super) const UNCROWDED_BOUND_WEIGHT: f64 = 0.11;
+/// Within this gap its dives rival annealing, which has little left to gain.
+pub(super) const NARROW_UNCROWDED_GAP: f64 = 0.02;
+pub(super) const NARROW_UNCROWDED_WEIGHT: f64 = 0.25;
 /// Once the uncrowded gap is closed, a better routing is unlikely, and a proof is what is left.
 pub(super) const LAST_GAP_WEIGHT: f64 = 2.0;
+/// The uncrowded bound claims as much while it may close its gap. That must not starve the other.
+pub(super) const SETTLED_BOUND_WEIGHT: f64 = 0.4;
 /// The ILP's claim grows from the first to the second while its steps gain. Below this gap it gains
 /// as much as annealing does.
 pub(super) const ILP_WEIGHTS: [f64; 2] = [0.02, 0.3];

@@ -61,6 +61,12 @@ impl Shared {
         stood >= LEAST_WHILE.max(self.settings().started.elapsed() * 3 / 4)
     }
 
+    /// As a share of the best loss.
+    pub fn uncrowded_gap(&self) -> f64 {
+        let bound = self.evidence(Scope::Uncrowded).bound();
+        relative_gap(self.best_loss(), bound)
+    }
+
     pub fn has_closed_uncrowded_gap(&self) -> bool {
         self.evidence(Scope::Uncrowded).bound() >= self.best_loss()
     }

@@ -9,6 +9,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::cut::{Answer, Choices};
+use crate::run::stage::FUSION;
 use crate::waveguide::path::{inside, own_loss_between};
 use crate::waveguide::solver::shared::Shared;
 use crate::waveguide::{Cell, Instance, Routing};
@@ -18,7 +19,7 @@ const MOST_WAYS_IN_A_CELL: usize = 4;
 
 /// A routing and its loss.
 #[derive(Clone)]
-pub(super) struct Scored {
+pub(in crate::waveguide::solver) struct Scored {
     pub loss: u64,
     pub routing: Arc<Routing>,
 }
@@ -45,6 +46,24 @@ struct Fork {
     net: usize,
     /// The places on each path.
     ways: [RangeInclusive<usize>; 2],
+}
+
+/// Gives the best routing whatever is better in this one. Returns what `stage` gained by that.
+pub(in crate::waveguide::solver) fn offer_pieces(
+    shared: &Shared,
+    stage: &'static str,
+    routing: Scored,
+) -> u64 {
+    let mix = try_to_fuse(shared, &Scored::best_of(shared), &routing).unwrap_or(routing);
+    match mix.loss < shared.best_loss() {
+        true => (shared.incumbent).offer(stage, Arc::unwrap_or_clone(mix.routing)),
+        false => 0,
+    }
+}
+
+/// [`fuse`], unless that stage has failed or is left out.
+pub(super) fn try_to_fuse(shared: &Shared, one: &Scored, other: &Scored) -> Option<Scored> {
+    (shared.incumbent).attempt(FUSION, || fuse(shared.instance(), one, other))?
 }
 
 /// A mix of two routings, if one is found that is better than both.
@@ -130,6 +149,8 @@ fn choices(instance: &Instance, both: [&Routing; 2], forks: &[Fork]) -> Choices 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::run::Settings;
+    use crate::run::stage::DIVING;
     use crate::waveguide::testing::{
         assert_legal, instance, poor_routing, random_instance, through,
     };
@@ -142,6 +163,16 @@ mod tests {
             Scored::new(&instance, Routing { paths: vec![path] })
         });
         assert_eq!(fuse(&instance, &early, &late).unwrap().loss, 8);
+
+        for (without, loss) in [(vec![], 8), (vec![FUSION], early.loss)] {
+            let settings = Settings {
+                without,
+                ..Settings::default()
+            };
+            let shared = Shared::new(&instance, &settings, Routing::clone(&early.routing)).unwrap();
+            let gain = offer_pieces(&shared, DIVING, late.clone());
+            assert_eq!((shared.best_loss(), gain), (loss, early.loss - loss));
+        }
     }
 
     #[test]

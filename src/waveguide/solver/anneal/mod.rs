@@ -22,6 +22,7 @@ mod stage;
 mod state;
 mod sweep;
 
+pub(super) use fusion::{Scored, offer_pieces};
 pub(super) use heuristic::{heuristic, polish};
 pub(super) use reroute::Rerouter;
 pub(super) use stage::Annealing;

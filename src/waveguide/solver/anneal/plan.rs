@@ -1,18 +1,18 @@
 //! Hands out annealing runs and takes their results, one generation after the other.
 
-use std::sync::{Arc, Mutex};
+use std::sync::Mutex;
 use std::time::Duration;
 
 use fastrand::Rng;
 
 use super::child::crossed;
-use super::fusion::{Scored, fuse};
+use super::fusion::{Scored, offer_pieces, try_to_fuse};
 use super::generation::{Generation, Role, Task};
 use super::joint::Seen;
 use super::parameters::generation::MOST_MEMBERS;
 use super::parameters::plan::*;
 use super::population::Member;
-use crate::run::stage::{ANNEALING, FUSION};
+use crate::run::stage::ANNEALING;
 use crate::run::{Deadline, lock};
 use crate::waveguide::Routing;
 use crate::waveguide::solver::shared::Shared;
@@ -147,7 +147,7 @@ impl<'a> Planner<'a> {
         // Fusion takes too long to be done under the lock.
         let population = self.in_generation_of(task, |generation| generation.population.clone());
         let heirs = population.map_or(Vec::new(), |population| {
-            let fuse = |one: &Scored, other: &Scored| self.fuse(one, other);
+            let fuse = |one: &Scored, other: &Scored| try_to_fuse(self.shared, one, other);
             population.heirs(self.shared.instance(), child.clone(), fuse)
         });
         let best_heir = heirs
@@ -179,21 +179,8 @@ impl<'a> Planner<'a> {
         }
     }
 
-    fn fuse(&self, one: &Scored, other: &Scored) -> Option<Scored> {
-        (self.shared.incumbent).attempt(FUSION, || fuse(self.shared.instance(), one, other))?
-    }
-
-    /// Gives the best routing whatever is better in this one.
     fn offer(&self, routing: Scored) {
-        let shared = self.shared;
-        let mix = self
-            .fuse(&Scored::best_of(shared), &routing)
-            .unwrap_or(routing);
-        if mix.loss < shared.best_loss() {
-            shared
-                .incumbent
-                .offer(ANNEALING, Arc::unwrap_or_clone(mix.routing));
-        }
+        offer_pieces(self.shared, ANNEALING, routing);
     }
 }
 

@@ -36,34 +36,23 @@ impl<'a> BoundForAll<'a> {
 
     /// Whether the weaker tree is still rising.
     pub fn is_rising(&self) -> bool {
-        self.by_weakness()
-            .next()
-            .is_some_and(BranchAndPrice::is_rising)
+        self.weaker().is_rising()
     }
 
-    /// The main tree's root comes first, as its prices bound all routings by themselves.
-    fn by_weakness(&self) -> impl Iterator<Item = &BranchAndPrice<'a>> {
-        let mut trees = [Some(&self.main), self.uncongested.as_ref()];
-        let is_weaker = |other: &BranchAndPrice| other.gap() > self.main.gap();
-        if (!self.main.is_at_root() || self.main.gap() == 0.0) && trees[1].is_some_and(is_weaker) {
-            trees.reverse();
-        }
-        trees.into_iter().flatten()
-    }
-
-    /// The weaker tree, unless all its open nodes are with other threads.
-    fn next(&self) -> Option<&BranchAndPrice<'a>> {
-        let mut trees = self.by_weakness().take_while(|tree| !tree.is_capped());
-        trees.find(|tree| tree.weight() > 0.0)
+    /// Time for the other tree would not raise the bound. The main tree's root comes first, as its
+    /// prices bound all routings by themselves, until its surcharge has put it ahead of them.
+    fn weaker(&self) -> &BranchAndPrice<'a> {
+        let is_main_ahead = self.main.bound() > self.main.shared.certified_bound();
+        (self.uncongested.as_ref().filter(|_| is_main_ahead)).unwrap_or(&self.main)
     }
 }
 
 impl Stage for BoundForAll<'_> {
     fn weight(&self) -> f64 {
-        self.next().map_or(0.0, Stage::weight)
+        self.weaker().weight()
     }
 
     fn step(&self, thread: usize, deadline: &Deadline) -> Turn {
-        (self.next()).map_or(Turn::Idle, |tree| tree.step(thread, deadline))
+        self.weaker().step(thread, deadline)
     }
 }

@@ -24,7 +24,7 @@ pub(super) struct Certifier<'a> {
 }
 
 impl<'a> Certifier<'a> {
-    fn bound_at(self, node: &OpenNode) -> u64 {
+    pub fn bound_at(self, node: &OpenNode) -> u64 {
         self.shared.evidence(self.scope).bound_at(node.id)
     }
 

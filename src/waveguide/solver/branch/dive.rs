@@ -6,26 +6,38 @@ use std::time::{Duration, Instant};
 use super::parameters::dive::*;
 use crate::run::stage::DIVING;
 use crate::run::{Deadline, lock};
-use crate::waveguide::solver::anneal;
+use crate::waveguide::solver::anneal::{self, Scored};
 use crate::waveguide::solver::lp::{Pricer, Relaxation};
 use crate::waveguide::solver::shared::Shared;
 
+struct NextDive {
+    /// How much more work the stage must do before it.
+    wait: Duration,
+    /// Of the fractional nets, to fix at a time.
+    share: f64,
+    /// How many dives in a row have gained nothing.
+    failures: u32,
+}
+
 pub(super) struct Diver<'a> {
     shared: &'a Shared,
-    /// How much more work the stage must do before the next dive, and that dive's share.
-    next_dive: Mutex<(Duration, f64)>,
+    next_dive: Mutex<NextDive>,
 }
 
 impl<'a> Diver<'a> {
     pub fn new(shared: &'a Shared) -> Self {
-        let next_dive = Mutex::new((Duration::ZERO, FIRST_SHARE));
+        let next_dive = Mutex::new(NextDive {
+            wait: Duration::ZERO,
+            share: FIRST_SHARE,
+            failures: 0,
+        });
         Self { shared, next_dive }
     }
 
     /// Counts a step of the stage towards the next dive.
     pub fn count_work(&self, time: Duration) {
         if let Ok(mut next_dive) = self.next_dive.try_lock() {
-            next_dive.0 = next_dive.0.saturating_sub(time);
+            next_dive.wait = next_dive.wait.saturating_sub(time);
         }
     }
 
@@ -42,29 +54,29 @@ impl<'a> Diver<'a> {
             .next_dive
             .try_lock()
             .ok()
-            .filter(|due| shared.incumbent.runs(DIVING) && due.0.is_zero())
+            .filter(|next| shared.incumbent.runs(DIVING) && next.wait.is_zero())
         else {
             return;
         };
-        let (due, share) = &mut *next_dive;
         let mut relaxation = relaxation.clone();
         let max_nonzeros = shared.settings().max_model_size;
         let pricing = deadline.within(shared.settings().started.elapsed() / SHORTER_THAN_THE_RUN);
-        while relaxation.fix_heaviest(*share) {
+        while relaxation.fix_heaviest(next_dive.share) {
             if (0..ROUNDS).any(|_| relaxation.round(pricer, max_nonzeros, &pricing).is_err()) {
                 break;
             }
         }
         let seed = shared.settings().seed ^ lock(&shared.candidates).arrivals;
         let routing = anneal::polish(shared.instance(), relaxation.rounded(), seed, deadline);
-        log::trace!(
-            "a dive of {:.2?} ended at {}",
-            begun.elapsed(),
-            routing.loss(shared.instance())
-        );
-        *share = (*share * SHRINKAGE).max(LEAST_SHARE);
-        if shared.contribute(stage, routing) == 0 {
-            *due = (1 + PAUSE) * begun.elapsed();
+        lock(&shared.candidates).add_routing(&routing);
+        let result = Scored::new(shared.instance(), routing);
+        log::trace!("a dive of {:.2?} ended at {}", begun.elapsed(), result.loss);
+        next_dive.share = (next_dive.share * SHRINKAGE).max(LEAST_SHARE);
+        if anneal::offer_pieces(shared, stage, result) == 0 {
+            next_dive.failures += 1;
+            next_dive.wait = (1 + PAUSE * next_dive.failures) * begun.elapsed();
+        } else {
+            next_dive.failures = 0;
         }
     }
 }

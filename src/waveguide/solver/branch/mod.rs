@@ -27,7 +27,8 @@ pub(super) use results::{conclude, resume};
 
 use super::lp::Pricer;
 use super::parameters::{
-    FULL_BOUND_WEIGHT, LAST_GAP_WEIGHT, LEAST_URGENCY, SPARSE_BOUND_WEIGHT, SPARSE_ROOT_WEIGHT,
+    FULL_BOUND_WEIGHT, LAST_GAP_WEIGHT, LEAST_URGENCY, NARROW_UNCROWDED_GAP,
+    NARROW_UNCROWDED_WEIGHT, SETTLED_BOUND_WEIGHT, SPARSE_BOUND_WEIGHT, SPARSE_ROOT_WEIGHT,
     TIGHT_GAP, UNCROWDED_BOUND_WEIGHT, bound_urgency, is_sparse,
 };
 use super::shared::Shared;
@@ -84,34 +85,31 @@ impl<'a> BranchAndPrice<'a> {
         !frontier.capped && (history.spent() < LEAST_TRIAL || history.last_doubling() > 0.0)
     }
 
-    fn is_capped(&self) -> bool {
-        lock(&self.frontier).capped
-    }
-
     fn is_at_root(&self) -> bool {
         self.shared.evidence(self.scope).leaf_count() == 1
     }
 
-    fn gap(&self) -> f64 {
-        let bound = self.shared.evidence(self.scope).bound();
-        self.shared.best_loss().saturating_sub(bound) as f64
+    fn bound(&self) -> u64 {
+        self.shared.evidence(self.scope).bound()
     }
 }
 
 impl Stage for BranchAndPrice<'_> {
     fn weight(&self) -> f64 {
         let is_last_gap = !self.scope.is_uncrowded() && self.shared.has_closed_uncrowded_gap();
-        let is_at_root = self.is_at_root();
-        let (gap, frontier) = (self.gap(), lock(&self.frontier));
-        if gap == 0.0 || frontier.open.is_empty() {
+        let (is_at_root, uncrowded_gap) = (self.is_at_root(), self.shared.uncrowded_gap());
+        let is_within_reach = uncrowded_gap <= TIGHT_GAP && self.shared.has_loss_settled();
+        let is_closed = self.bound() >= self.shared.best_loss();
+        let frontier = lock(&self.frontier);
+        if is_closed || frontier.open.is_empty() {
             return 0.0;
         }
-        let is_within_reach =
-            gap <= TIGHT_GAP * self.shared.best_loss() as f64 && self.shared.has_loss_settled();
         let weight = match self.scope {
             Scope::Uncrowded if is_within_reach => LAST_GAP_WEIGHT,
+            Scope::Uncrowded if uncrowded_gap <= NARROW_UNCROWDED_GAP => NARROW_UNCROWDED_WEIGHT,
             Scope::Uncrowded | Scope::UncrowdedVersion1 => UNCROWDED_BOUND_WEIGHT,
             _ if is_last_gap => LAST_GAP_WEIGHT,
+            _ if is_within_reach => SETTLED_BOUND_WEIGHT,
             _ if self.is_sparse && is_at_root => SPARSE_ROOT_WEIGHT,
             _ if self.is_sparse => SPARSE_BOUND_WEIGHT,
             _ => FULL_BOUND_WEIGHT,
@@ -141,7 +139,7 @@ impl Stage for BranchAndPrice<'_> {
         let next = self.brancher.advance(node, &mut pricer, deadline);
 
         self.brancher.diver.count_work(begun.elapsed());
-        let bound = self.shared.evidence(self.scope).bound();
+        let bound = self.bound();
         let mut frontier = lock(&self.frontier);
         match next {
             Next::Open(_) if frontier.capped => {}

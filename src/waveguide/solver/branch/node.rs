@@ -50,6 +50,13 @@ impl<'a> Brancher<'a> {
         }
         let started = node.relaxation.take();
         let mut relaxation = started.unwrap_or_else(|| self.start(&node, None));
+        if self
+            .certifier
+            .catch_up(&mut node, &mut relaxation, deadline)
+        {
+            node.relaxation = Some(relaxation);
+            return Next::Open(vec![node]);
+        }
         let priced = self.price(&mut relaxation, pricer, deadline);
         node.estimate = node.estimate.max(relaxation.expected_bound());
         let would_close = relaxation.expected_bound() > self.certifier.cutoff();
@@ -64,8 +71,9 @@ impl<'a> Brancher<'a> {
         }
         if priced == Ok(true) && relaxation.kind() == self.final_kind() {
             self.certifier
-                .add_surcharge(&node, &mut relaxation, deadline);
+                .add_surcharge(&mut node, &mut relaxation, deadline);
         }
+        self.certifier.limit_credit(&mut node);
         match priced {
             _ if self.certifier.is_closed(&node) => return Next::Open(Vec::new()),
             Err(Stop::TooLarge) => {
@@ -197,7 +205,8 @@ impl<'a> Brancher<'a> {
             .incumbent
             .offer(BRANCH_AND_PRICE, relaxation.rounded());
         self.searcher.try_to_close(&node, &relaxation, deadline);
-        if !self.certifier.is_closed(&node) {
+        // The prices for congested routings are too weak to guide a dive.
+        if !self.certifier.is_closed(&node) && self.certifier.scope != Scope::Congested {
             self.diver
                 .dive_if_due(BRANCH_AND_PRICE, &relaxation, pricer, deadline);
         }
@@ -240,6 +249,7 @@ impl<'a> Brancher<'a> {
             let mut child = OpenNode::unstarted(id, 0);
             child.estimate = node.estimate.max(relaxation.expected_bound());
             self.certifier.verify(&mut child, &mut relaxation, deadline);
+            self.certifier.limit_credit(&mut child);
             relaxation.compact();
             (child.relaxation, child.origin) = (Some(relaxation), Some(origin));
             child

@@ -60,6 +60,10 @@ pub(super) mod surcharge {
     /// a little more than it found the last time.
     pub const FIRST_HOPE: f64 = 1.5;
     pub const FURTHER: f64 = 0.4;
+    /// A node's place in the frontier is at most this many times β above what it has proved.
+    pub const CREDIT: f64 = 0.2;
+    /// The root has its first search once so many rounds have gained less than that.
+    pub const SETTLING_ROUNDS: usize = 10;
     /// It may take about as long as a few dozen rounds.
     pub const STEPS_A_CELL_AND_NET: u64 = 3000;
     pub const LEAST_STEPS: u64 = 1 << 22;
@@ -75,8 +79,8 @@ pub(super) mod dive {
     pub const ROUNDS: usize = 4;
     /// Its pricing is cut short at this fraction of the time so far, so that an early proof needn't wait.
     pub const SHORTER_THAN_THE_RUN: u32 = 4;
-    /// After a dive that gained nothing, the stage does this many times as much other work.
-    pub const PAUSE: u32 = 10;
+    /// For each dive in a row that gained nothing, the stage does this many times as much other work.
+    pub const PAUSE: u32 = 3;
 }
 
 /// Verifying, and the size of a certificate.

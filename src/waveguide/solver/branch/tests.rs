@@ -2,16 +2,17 @@
 
 use fastrand::Rng;
 
-use super::{BranchAndPrice, conclude};
+use super::parameters::surcharge::CREDIT;
+use super::{BoundForAll, BranchAndPrice, conclude};
 use crate::run::schedule::Stage;
 use crate::run::stage::{DIVING, EXACT_SEARCH};
-use crate::run::{Deadline, Settings, StopReason};
+use crate::run::{Deadline, Settings, StopReason, lock};
 use crate::waveguide::certificate::Certificate;
 use crate::waveguide::certificate::prices::Scope;
 use crate::waveguide::solver::shared::Shared;
 use crate::waveguide::testing::{
     instance, is_congested, is_reduced, optimum, optimum_among, paid_optimum, poor_routing,
-    random_instance, tiny_instance,
+    random_instance, sample, tiny_instance,
 };
 use crate::waveguide::{Instance, Routing};
 
@@ -131,6 +132,60 @@ fn each_case_of_congestion_holds_for_its_own_routings() {
             "{scope:?}: {tight} {above_the_optimum}"
         );
     }
+}
+
+/// A sparse instance whose trees have to branch, with neither dives nor searches to close them.
+fn unaided(seed: u64) -> Shared {
+    let mut rng = Rng::with_seed(seed);
+    let mut instance = random_instance(&mut rng, (10, 10), 10);
+    instance.losses = sample().losses;
+    let settings = Settings {
+        without: vec![DIVING, EXACT_SEARCH],
+        ..Settings::default()
+    };
+    Shared::new(&instance, &settings, poor_routing(&mut rng, &instance)).unwrap()
+}
+
+#[test]
+fn no_congested_node_waits_on_a_surcharge_that_it_has_not_proved() {
+    let mut waiting_children = 0;
+    for seed in 0..6 {
+        let shared = unaided(seed);
+        let credit = CREDIT * f64::from(shared.instance().losses.crossing);
+        let tree = BranchAndPrice::new(&shared, Scope::Congested);
+        for _ in (0..40).take_while(|_| tree.weight() > 0.0) {
+            tree.step(0, &Deadline::never());
+            for node in &lock(&tree.frontier).open {
+                let proved = shared.evidence(Scope::Congested).bound_at(node.id);
+                assert!(node.estimate <= proved as f64 + credit, "seed {seed}");
+                waiting_children += usize::from(node.origin.is_some());
+            }
+        }
+    }
+    assert!(waiting_children > 20, "only {waiting_children}");
+}
+
+#[test]
+fn the_stronger_case_of_congestion_gets_no_step() {
+    let mut leads = [0; 2];
+    for seed in 0..6 {
+        let shared = unaided(seed);
+        let stage = BoundForAll::new(&shared);
+        let state = |scope| {
+            let evidence = shared.evidence(scope);
+            (evidence.bound(), evidence.leaf_count())
+        };
+        for _ in (0..40).take_while(|_| stage.weight() > 0.0) {
+            let scopes = [Scope::Congested, Scope::Uncongested];
+            let (before, for_all) = (scopes.map(state), shared.certified_bound());
+            stage.step(0, &Deadline::never());
+            for case in (0..2).filter(|&case| before[case].0 > for_all) {
+                assert_eq!(state(scopes[case]), before[case], "seed {seed}");
+                leads[case] += 1;
+            }
+        }
+    }
+    assert!(leads.iter().all(|&count| count > 0), "{leads:?}");
 }
 
 #[test]
