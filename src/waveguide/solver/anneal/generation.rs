@@ -275,12 +275,12 @@ mod tests {
             elapsed += next_span(elapsed, 640.0 - elapsed, 0.1..1e6);
             ends.push(elapsed.round());
         }
-        assert_eq!(ends, [1.0, 10.0, 28.0, 80.0, 640.0]);
+        assert_eq!(ends, [1.0, 10.0, 25.0, 63.0, 160.0, 640.0]);
         let before = |limit| earlier_ends(limit).take(2).collect::<Vec<_>>();
         assert_eq!(before(8.0), [0.5, 0.5 / 16.0]);
-        assert_eq!(before(64.0), [8.0, 0.5]);
-        assert_eq!(before(120.0), [10.0, 0.625]);
-        assert_eq!(next_span(80.0, 560.0, 0.1..200.0), 280.0);
+        assert_eq!(before(32.0), [8.0, 0.5]);
+        assert_eq!(before(60.0), [10.0, 0.625]);
+        assert_eq!(next_span(160.0, 480.0, 0.1..200.0), 240.0);
     }
 
     #[test]

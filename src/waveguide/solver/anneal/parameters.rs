@@ -85,9 +85,9 @@ pub(super) mod evict {
 pub(super) mod generation {
     /// Each generation ends about this many times as late as the one before. A run is poor until it has
     /// cooled, so this decides how much an interrupt loses.
-    pub const GROWTH: f64 = 3.0;
+    pub const GROWTH: f64 = 2.5;
     /// The last one decides the result, so it gets most of the time.
-    pub const LAST_GROWTH: f64 = 8.0;
+    pub const LAST_GROWTH: f64 = 4.0;
     /// Within these first seconds they grow faster, as they mostly serve to measure the speed.
     pub const EARLY_SECONDS: f64 = 10.0;
     pub const EARLY_GROWTH: f64 = 16.0;
