@@ -43,6 +43,8 @@ pub(super) mod relaxation {
     pub const FOREST_REVISIONS: usize = 10;
     pub const ROUNDS_A_REVISION: usize = 20;
     pub const ROUNDS_TO_SETTLE: usize = 40;
+    /// One that trails the LP without it by so many times β at its first revision won't catch up.
+    pub const HOPELESS_FOREST: f64 = 3.0;
     /// A child revises it once, after the rounds of strong branching, and gets at least so many rounds.
     pub const WARM_REVISION_ROUND: usize = 4;
     pub const WARM_FOREST_ROUNDS: usize = 8;

@@ -28,6 +28,8 @@ pub(in crate::waveguide::solver) struct Relaxation<'a> {
     best: Option<(f64, Arc<Prices>)>,
     /// The last best prices that the verifier passed.
     verified: Option<(f64, Arc<Prices>)>,
+    /// The estimate of the last prices that had one.
+    latest: f64,
     average: Option<Prices>,
     /// Whether the best prices are an average.
     average_leads: bool,
@@ -57,6 +59,7 @@ impl<'a> Relaxation<'a> {
             step: FIRST_STEP,
             best: None,
             verified: None,
+            latest: 0.0,
             average: None,
             average_leads: false,
             history: Vec::new(),
@@ -265,10 +268,12 @@ impl<'a> Relaxation<'a> {
             true => FOREST_REVISIONS * ROUNDS_A_REVISION + ROUNDS_TO_SETTLE,
             false => WARM_FOREST_ROUNDS,
         };
-        if self.has_forest() && self.history.len() < forest_rounds {
-            return false;
-        }
         let beta = f64::from(self.master.instance.losses.crossing);
+        if self.has_forest() && self.history.len() < forest_rounds {
+            let is_judged =
+                self.constraints().is_empty() && self.history.len() == ROUNDS_A_REVISION;
+            return is_judged && self.latest < self.estimate() - HOPELESS_FOREST * beta;
+        }
         let narrow = (NARROW_GAP * beta).min(NARROW_SHARE * self.estimate());
         // Until the negative cycles are gone there is no estimate that could rise.
         let (least_rounds, negligible) = match (&self.best, self.is_warm) {
@@ -366,6 +371,7 @@ impl<'a> Relaxation<'a> {
             self.constraints().len()
         );
         self.cycling_rounds = estimate.map_or(self.cycling_rounds + 1, |_| 0);
+        self.latest = estimate.unwrap_or(self.latest);
         let better = estimate.filter(|&estimate| self.best.is_none() || estimate > self.estimate());
         if let Some(estimate) = better {
             self.best = Some((estimate, Arc::new(prices)));

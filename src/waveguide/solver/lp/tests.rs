@@ -1,5 +1,6 @@
 use fastrand::Rng;
 
+use super::parameters::relaxation::ROUNDS_A_REVISION;
 use super::{Kind, LANES, Pricer, Relaxation};
 use crate::run::Deadline;
 use crate::waveguide::certificate::branching::{Branch, Constraint};
@@ -82,6 +83,27 @@ fn refused_prices_give_way_to_the_last_that_passed() {
     relaxation.correct_estimate(None);
     assert_eq!(price(&mut relaxation, 0), passed);
     assert_eq!(relaxation.recent_gain(10), 0.0);
+}
+
+#[test]
+fn a_forest_that_trails_far_is_given_up_at_its_first_revision() {
+    let mut rng = Rng::with_seed(1);
+    let mut instance = random_instance(&mut rng, (36, 36), 54);
+    instance.losses = sample().losses;
+    let (pins, start) = (&Pins::new(&instance), Routing::l_shapes(&instance));
+    let mut pricer = Pricer::new(&instance, Simd::widest());
+    let mut rounds_to_stall = |relaxation: &mut Relaxation| {
+        let stalls = |_: &usize| {
+            (relaxation.round(&mut pricer, usize::MAX, &Deadline::never())).unwrap();
+            relaxation.has_stalled(0.1 * relaxation.estimate(), false)
+        };
+        (1..).find(stalls).unwrap()
+    };
+    let mut plain = Relaxation::new(&instance, pins, Kind::Uncrowded, &start, Vec::new(), 1);
+    rounds_to_stall(&mut plain);
+    let mut trial = plain.with_forest().unwrap();
+    assert!(rounds_to_stall(&mut trial) < 2 * ROUNDS_A_REVISION);
+    assert_eq!(trial.estimate(), plain.estimate());
 }
 
 /// The bounds from a poor start, without a forest and then with one, if the LP takes one.
