@@ -88,9 +88,9 @@ impl Shared {
         self.incumbent.offer(stage, routing)
     }
 
-    /// About how long a certificate of all the evidence takes to format and save.
+    /// Time enough to format and save a certificate of all the evidence, and to free the open nodes.
     pub fn time_to_write_evidence(&self) -> Duration {
-        const TIME_A_BYTE: Duration = Duration::from_nanos(12);
+        const TIME_A_BYTE: Duration = Duration::from_nanos(30);
         TIME_A_BYTE * self.text_size() as u32
     }
 
