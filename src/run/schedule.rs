@@ -141,6 +141,11 @@ impl History {
         self.values.last().map_or(0.0, |last| last.1)
     }
 
+    /// Whether the value has changed since half of the time was spent, even if it has come back.
+    pub fn has_moved(&self) -> bool {
+        (self.values.last()).is_some_and(|last| self.values.len() > 1 && last.0 > self.spent / 2)
+    }
+
     /// How much the value has changed since half of the time was spent. Under diminishing
     /// returns, the best share of the time is in proportion to this.
     pub fn last_doubling(&self) -> f64 {
@@ -150,5 +155,21 @@ impl History {
         let then = self.values.get(earlier.saturating_sub(1));
         then.zip(self.values.last())
             .map_or(0.0, |(then, now)| (now.1 - then.1).abs())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_value_that_dips_to_an_earlier_one_has_not_stalled() {
+        let mut history = History::default();
+        for value in [701.0, 703.0, 706.0, 703.0] {
+            history.add(Duration::from_secs(1), value);
+        }
+        assert!(history.has_moved() && history.last_doubling() == 0.0);
+        history.add(Duration::from_secs(4), 703.0);
+        assert!(!history.has_moved());
     }
 }

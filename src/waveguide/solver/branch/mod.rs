@@ -82,7 +82,7 @@ impl<'a> BranchAndPrice<'a> {
     fn is_rising(&self) -> bool {
         let frontier = lock(&self.frontier);
         let history = &frontier.history;
-        !frontier.capped && (history.spent() < LEAST_TRIAL || history.last_doubling() > 0.0)
+        !frontier.capped && (history.spent() < LEAST_TRIAL || history.has_moved())
     }
 
     fn is_at_root(&self) -> bool {
