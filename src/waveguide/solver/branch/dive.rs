@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use super::parameters::dive::*;
 use crate::run::stage::DIVING;
-use crate::run::{Deadline, lock};
+use crate::run::{Deadline, lock, relative_gap};
 use crate::waveguide::solver::anneal::{self, Scored};
 use crate::waveguide::solver::lp::{Pricer, Relaxation};
 use crate::waveguide::solver::shared::Shared;
@@ -15,8 +15,23 @@ struct NextDive {
     wait: Duration,
     /// Of the fractional nets, to fix at a time.
     share: f64,
-    /// How many dives in a row have gained nothing.
-    failures: u32,
+    /// How many dives in a row have gained nothing. One that ended far off counts as several.
+    failures: f64,
+}
+
+impl NextDive {
+    const FIRST: Self = Self {
+        wait: Duration::ZERO,
+        share: FIRST_SHARE,
+        failures: 0.0,
+    };
+
+    /// After a dive of this `length` that gained nothing, and whose loss was a share of `excess`
+    /// above the best.
+    fn put_off(&mut self, length: Duration, excess: f64) {
+        self.failures += (excess / NEAR_MISS).max(1.0);
+        self.wait = length.mul_f64(1.0 + PAUSE * self.failures);
+    }
 }
 
 pub(super) struct Diver<'a> {
@@ -26,11 +41,7 @@ pub(super) struct Diver<'a> {
 
 impl<'a> Diver<'a> {
     pub fn new(shared: &'a Shared) -> Self {
-        let next_dive = Mutex::new(NextDive {
-            wait: Duration::ZERO,
-            share: FIRST_SHARE,
-            failures: 0,
-        });
+        let next_dive = Mutex::new(NextDive::FIRST);
         Self { shared, next_dive }
     }
 
@@ -72,11 +83,30 @@ impl<'a> Diver<'a> {
         let result = Scored::new(shared.instance(), routing);
         log::trace!("a dive of {:.2?} ended at {}", begun.elapsed(), result.loss);
         next_dive.share = (next_dive.share * SHRINKAGE).max(LEAST_SHARE);
+        let excess = relative_gap(result.loss, shared.best_loss());
         if anneal::offer_pieces(shared, stage, result) == 0 {
-            next_dive.failures += 1;
-            next_dive.wait = (1 + PAUSE * next_dive.failures) * begun.elapsed();
+            next_dive.put_off(begun.elapsed(), excess);
         } else {
-            next_dive.failures = 0;
+            next_dive.failures = 0.0;
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_dive_that_ends_far_off_counts_as_several_near_misses() {
+        let wait_after = |excesses: &[f64]| {
+            let mut next = NextDive::FIRST;
+            for &excess in excesses {
+                next.put_off(Duration::from_secs(1), excess);
+            }
+            next.wait
+        };
+        assert_eq!(wait_after(&[0.0]), wait_after(&[NEAR_MISS]));
+        assert!(wait_after(&[0.0]) < wait_after(&[0.0; 2]));
+        assert_eq!(wait_after(&[4.0 * NEAR_MISS]), wait_after(&[0.0; 4]));
     }
 }

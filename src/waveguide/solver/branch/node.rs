@@ -192,10 +192,16 @@ impl<'a> Brancher<'a> {
     fn settle(
         &self,
         mut node: OpenNode<'a>,
-        mut relaxation: Relaxation<'a>,
+        relaxation: Relaxation<'a>,
         pricer: &mut Pricer,
         deadline: &Deadline,
     ) -> Next<'a> {
+        let may_try_forest = (node.id, node.retries) == (ROOT, 0) && node.without_forest.is_none();
+        if let Some(plain) = node.without_forest.take()
+            && !self.is_forest_worth_it(&relaxation, &plain)
+        {
+            return self.branch(node, *plain, pricer, deadline);
+        }
         if let Some(origin) = node.origin.take() {
             self.strong_branching.learn_from(&relaxation, origin);
         }
@@ -213,16 +219,20 @@ impl<'a> Brancher<'a> {
         if self.certifier.is_closed(&node) {
             return Next::Open(Vec::new());
         }
-        if let Some(plain) = node.without_forest.take() {
-            if !self.is_forest_worth_it(&relaxation, &plain) {
-                relaxation = *plain;
-            }
-        } else if (node.id, node.retries) == (ROOT, 0)
-            && let Some(stronger) = relaxation.with_forest()
-        {
+        if may_try_forest && let Some(stronger) = relaxation.with_forest() {
             (node.relaxation, node.without_forest) = (Some(stronger), Some(Box::new(relaxation)));
             return Next::Open(vec![node]);
         }
+        self.branch(node, relaxation, pricer, deadline)
+    }
+
+    fn branch(
+        &self,
+        mut node: OpenNode<'a>,
+        mut relaxation: Relaxation<'a>,
+        pricer: &mut Pricer,
+        deadline: &Deadline,
+    ) -> Next<'a> {
         if !self.certifier.has_room(relaxation.constraints().len()) {
             return Next::GivenUp;
         }

@@ -80,7 +80,9 @@ pub(super) mod dive {
     /// Its pricing is cut short at this fraction of the time so far, so that an early proof needn't wait.
     pub const SHORTER_THAN_THE_RUN: u32 = 4;
     /// For each dive in a row that gained nothing, the stage does this many times as much other work.
-    pub const PAUSE: u32 = 3;
+    pub const PAUSE: f64 = 3.0;
+    /// A dive that ends more than this share above the best loss counts for more, in proportion.
+    pub const NEAR_MISS: f64 = 0.015;
 }
 
 /// Verifying, and the size of a certificate.

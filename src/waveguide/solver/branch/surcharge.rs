@@ -47,10 +47,11 @@ impl Certifier<'_> {
                     && relaxation.recent_gain(SETTLING_ROUNDS) < CREDIT * self.beta()
             }
         };
-        let before = self.bound_at(node);
-        if is_due {
-            self.add_surcharge(node, relaxation, deadline);
+        if !is_due {
+            return false;
         }
+        let before = self.bound_at(node);
+        self.add_surcharge(node, relaxation, deadline);
         self.bound_at(node) > before
     }
 

@@ -285,17 +285,24 @@ impl<'a> Relaxation<'a> {
             }
             (_, true) => (WARM_WINDOW, NEGLIGIBLE_GAIN * beta.min(gap)),
         };
-        let is_averaged_root = self.average.is_some() && self.constraints().is_empty();
-        let share = match self.average_leads || is_averaged_root {
-            true => NEGLIGIBLE_AVERAGED_SHARE,
-            false => NEGLIGIBLE_SHARE,
-        };
-        self.recent_gain((self.history.len() / 3).max(least_rounds)) <= negligible + share * gap
+        let gain = self.recent_gain((self.history.len() / 3).max(least_rounds));
+        gain <= negligible + self.negligible_share() * gap
     }
 
-    /// Frees what a node that waits can do without.
+    fn negligible_share(&self) -> f64 {
+        let is_root = self.constraints().is_empty();
+        if self.average_leads || is_root && self.average.is_some() {
+            NEGLIGIBLE_AVERAGED_SHARE
+        } else if self.kind() == Kind::Uncrowded && !is_root && !self.has_forest() {
+            NEGLIGIBLE_SHARE_WITHOUT_A_FOREST
+        } else {
+            NEGLIGIBLE_SHARE
+        }
+    }
+
+    /// Frees what a node that waits can do without. Its idle columns stay, as they hold the prices
+    /// in place, and finding them again would undo what a branch gained.
     pub fn compact(&mut self) {
-        self.master.shed();
         self.master.groups.retain(|price| price.value > 0.0);
         self.master.groups.shrink_to_fit();
         self.master.cells.retain(|&(_, value)| value > 0.0);
