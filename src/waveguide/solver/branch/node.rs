@@ -260,7 +260,7 @@ impl<'a> Brancher<'a> {
             child.estimate = node.estimate.max(relaxation.expected_bound());
             self.certifier.verify(&mut child, &mut relaxation, deadline);
             self.certifier.limit_credit(&mut child);
-            relaxation.compact();
+            relaxation.compact(self.certifier.is_large());
             (child.relaxation, child.origin) = (Some(relaxation), Some(origin));
             child
         };

@@ -26,8 +26,8 @@ pub(super) mod relaxation {
     /// average leads, which rises slowly but steadily, and at a root that has one.
     pub const NEGLIGIBLE_SHARE: f64 = 0.002;
     pub const NEGLIGIBLE_AVERAGED_SHARE: f64 = 0.0001;
-    /// An uncrowded tree without a forest gains little from a branch.
-    pub const NEGLIGIBLE_SHARE_WITHOUT_A_FOREST: f64 = 0.0003;
+    /// A child leaves at most this share of what it has gained, as its own branch will gain about as much.
+    pub const NEGLIGIBLE_SHARE_OF_A_BRANCH: f64 = 0.15;
     pub const WARM_WINDOW: usize = 6;
     pub const COLD_WINDOW: usize = 30;
     /// Within so many crossings of the best loss, and this share of it, a tree has thousands of nodes.

@@ -286,23 +286,28 @@ impl<'a> Relaxation<'a> {
             (_, true) => (WARM_WINDOW, NEGLIGIBLE_GAIN * beta.min(gap)),
         };
         let gain = self.recent_gain((self.history.len() / 3).max(least_rounds));
-        gain <= negligible + self.negligible_share() * gap
+        gain <= negligible + self.negligible_part_of(gap)
     }
 
-    fn negligible_share(&self) -> f64 {
-        let is_root = self.constraints().is_empty();
-        if self.average_leads || is_root && self.average.is_some() {
-            NEGLIGIBLE_AVERAGED_SHARE
-        } else if self.kind() == Kind::Uncrowded && !is_root && !self.has_forest() {
-            NEGLIGIBLE_SHARE_WITHOUT_A_FOREST
-        } else {
-            NEGLIGIBLE_SHARE
+    /// The gain that is better left to a branch, beyond what is negligible in any gap.
+    fn negligible_part_of(&self, gap: f64) -> f64 {
+        let is_averaged_root = self.average.is_some() && self.constraints().is_empty();
+        if self.average_leads || is_averaged_root {
+            return NEGLIGIBLE_AVERAGED_SHARE * gap;
         }
+        let branch_gain = match self.history.first() {
+            Some(first) if self.is_warm => self.estimate() - first,
+            _ => f64::INFINITY,
+        };
+        (NEGLIGIBLE_SHARE * gap).min(NEGLIGIBLE_SHARE_OF_A_BRANCH * branch_gain)
     }
 
-    /// Frees what a node that waits can do without. Its idle columns stay, as they hold the prices
-    /// in place, and finding them again would undo what a branch gained.
-    pub fn compact(&mut self) {
+    /// Frees what a node that waits can do without. Idle columns hold the prices in place, so they
+    /// go only in a tree that `is_large`, where memory matters more.
+    pub fn compact(&mut self, is_large: bool) {
+        if is_large {
+            self.master.shed();
+        }
         self.master.groups.retain(|price| price.value > 0.0);
         self.master.groups.shrink_to_fit();
         self.master.cells.retain(|&(_, value)| value > 0.0);
