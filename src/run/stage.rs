@@ -6,6 +6,7 @@ use super::{Incumbent, Rescore};
 
 pub(crate) const ANNEALING: &str = "annealing";
 pub(crate) const FUSION: &str = "fusion";
+pub(crate) const REHEATING: &str = "reheating";
 pub(crate) const ILP: &str = "ILP";
 pub(crate) const BRANCH_AND_PRICE: &str = "branch and price";
 pub(crate) const UNCROWDED_BOUND: &str = "uncrowded bound";
@@ -31,6 +32,7 @@ pub(crate) const EXPORT: &str = "export";
 pub(super) const OPTIONAL: &[&str] = &[
     ANNEALING,
     FUSION,
+    REHEATING,
     ILP,
     BRANCH_AND_PRICE,
     UNCROWDED_BOUND,

@@ -38,7 +38,10 @@ impl Run<'_> {
 pub(super) struct Annealer<'a> {
     shared: &'a Shared,
     mover: Mover,
-    run: Option<Run<'a>>,
+    /// The generation's run and the one that reheats the best routing. They take turns.
+    runs: [Option<Run<'a>>; 2],
+    /// The seconds by which reheating is behind its share.
+    reheating_owed: f64,
     cooling: Cooling,
     /// Copying a routing out takes time, so a new best may have to wait until this moment.
     next_offer: Instant,
@@ -57,7 +60,8 @@ impl<'a> Annealer<'a> {
         Self {
             shared,
             mover,
-            run: None,
+            runs: [None, None],
+            reheating_owed: 0.0,
             cooling: Cooling::new(instance),
             next_offer: Instant::now(),
         }
@@ -66,7 +70,9 @@ impl<'a> Annealer<'a> {
     /// Anneals until `pause`, or to the end of a run.
     pub fn work(&mut self, planner: &Planner, pause: &Deadline) {
         let begun = Instant::now();
-        let mut run = self.run.take().unwrap_or_else(|| self.next_run(planner));
+        let reheats = self.reheating_owed > 0.0;
+        let waiting = self.runs[usize::from(reheats)].take();
+        let mut run = waiting.unwrap_or_else(|| self.next_run(planner, reheats));
         loop {
             self.burst(&mut run);
             if run.progress() >= 1.0 || pause.passed() {
@@ -75,16 +81,20 @@ impl<'a> Annealer<'a> {
         }
         run.time += begun.elapsed();
         if run.progress() < 1.0 {
-            self.run = Some(run);
+            self.runs[usize::from(reheats)] = Some(run);
         } else {
             planner.finish(&run.task, run.state.routing(), run.moves, run.time);
         }
+        let share_owed = planner.reheating_share() - f64::from(reheats);
+        self.reheating_owed += share_owed * begun.elapsed().as_secs_f64();
     }
 
-    /// Offers the routing in hand, as time is up.
+    /// Offers the routings in hand, as time is up.
     pub fn hand_in(&mut self) {
-        if let Some(run) = self.run.take().filter(|run| self.is_best(&run.state)) {
-            self.shared.incumbent.offer(ANNEALING, run.state.routing());
+        for run in std::mem::take(&mut self.runs).into_iter().flatten() {
+            if self.is_best(&run.state) {
+                self.shared.incumbent.offer(ANNEALING, run.state.routing());
+            }
         }
     }
 
@@ -92,8 +102,11 @@ impl<'a> Annealer<'a> {
         (state.loss as u64) < self.shared.best_loss()
     }
 
-    fn next_run(&mut self, planner: &Planner) -> Run<'a> {
-        let (task, start, seen) = planner.next_task(&mut self.mover.rng);
+    fn next_run(&mut self, planner: &Planner, reheats: bool) -> Run<'a> {
+        let (task, start, seen) = match reheats {
+            true => planner.next_reheat(&mut self.mover.rng),
+            false => planner.next_task(&mut self.mover.rng),
+        };
         let state = State::new(self.shared.instance(), start);
         Run {
             task,
@@ -126,5 +139,36 @@ impl<'a> Annealer<'a> {
             }
         }
         run.moves += BURST;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+
+    use super::*;
+    use crate::run::Settings;
+    use crate::waveguide::testing::{assert_legal, poor_routing, random_instance};
+
+    #[test]
+    fn a_reheat_lowers_the_best_loss_and_leaves_the_generation_s_run_waiting() {
+        let mut rng = Rng::with_seed(1);
+        let instance = random_instance(&mut rng, (14, 12), 12);
+        let settings = Settings {
+            time_limit: Duration::from_secs(3600),
+            ..Settings::default()
+        };
+        let shared = Shared::new(&instance, &settings, poor_routing(&mut rng, &instance)).unwrap();
+        let (before, deadline) = (shared.best_loss(), Deadline::of(&settings));
+        let planner = Planner::new(&shared, &deadline);
+        let mut annealer = Annealer::new(&shared, 0);
+        annealer.runs[0] = Some(annealer.next_run(&planner, false));
+
+        annealer.reheating_owed = 1.0;
+        annealer.work(&planner, &deadline);
+        assert!(shared.best_loss() < before);
+        assert_legal(&instance, &shared.best_routing());
+        assert!(annealer.reheating_owed < 1.0);
+        assert!(matches!(annealer.runs, [Some(Run { moves: 0, .. }), None]));
     }
 }

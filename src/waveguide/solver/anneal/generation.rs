@@ -13,9 +13,11 @@ use fastrand::Rng;
 
 use super::fusion::Scored;
 use super::joint::JointRouting;
+use super::moves::log_uniform;
 use super::parameters::generation::*;
 use super::population::{Member, Population};
 use crate::run::Deadline;
+use crate::run::stage::REHEATING;
 use crate::waveguide::Routing;
 use crate::waveguide::solver::parameters::{long_net_factor, relative_length};
 use crate::waveguide::solver::shared::Shared;
@@ -37,6 +39,8 @@ pub(super) enum Role {
     Initial,
     Together(Arc<JointRouting>),
     Child([Scored; 2]),
+    /// It starts from the best routing, and is fused with that alone.
+    Reheat,
 }
 
 enum InitialRuns {
@@ -164,6 +168,27 @@ impl Generation {
         }
     }
 
+    /// The share of annealing's time that goes to reheating the best routing just now. That keeps
+    /// the loss falling while the population is still far behind.
+    pub fn reheating_share(&self, shared: &Shared) -> f64 {
+        let is_due = shared.settings().started.elapsed().as_secs_f64() >= EARLY_SECONDS
+            && self.effort >= LEAST_EFFORT_TO_REHEAT
+            && self.lateness() < BEST_JOINS;
+        match is_due && shared.incumbent.runs(REHEATING) {
+            true => REHEATING_SHARE,
+            false => 0.0,
+        }
+    }
+
+    pub fn reheat(&self, rng: &mut Rng) -> Task {
+        let [effort, heat] =
+            [REHEAT_EFFORTS, REHEAT_HEATS].map(|[low, high]| log_uniform(rng, low, high));
+        Task {
+            moves: effort * self.moves_an_effort,
+            ..self.task(Role::Reheat, heat, self.whole.remaining())
+        }
+    }
+
     /// The share of the time for children that has passed.
     fn lateness(&self) -> f64 {
         1.0 - (self.whole.remaining().div_duration_f64(self.breeding)).min(1.0)
@@ -271,16 +296,40 @@ mod tests {
     #[test]
     fn generations_grow_slowly_after_the_first_seconds_and_end_at_the_limit() {
         let (mut elapsed, mut ends) = (0.0, Vec::new());
-        while elapsed < 639.0 {
-            elapsed += next_span(elapsed, 640.0 - elapsed, 0.1..1e6);
+        while elapsed < 599.0 {
+            elapsed += next_span(elapsed, 600.0 - elapsed, 0.1..1e6);
             ends.push(elapsed.round());
         }
-        assert_eq!(ends, [1.0, 10.0, 25.0, 63.0, 160.0, 640.0]);
+        assert_eq!(ends, [1.0, 10.0, 21.0, 45.0, 95.0, 200.0, 600.0]);
         let before = |limit| earlier_ends(limit).take(2).collect::<Vec<_>>();
         assert_eq!(before(8.0), [0.5, 0.5 / 16.0]);
-        assert_eq!(before(32.0), [8.0, 0.5]);
-        assert_eq!(before(60.0), [10.0, 0.625]);
+        assert_eq!(before(24.0), [8.0, 0.5]);
+        assert_eq!(before(40.0), [10.0, 0.625]);
         assert_eq!(next_span(160.0, 480.0, 0.1..200.0), 240.0);
+    }
+
+    #[test]
+    fn reheating_waits_for_the_early_seconds_and_ends_when_the_best_routing_joins() {
+        let share = |elapsed, seconds_a_move, without, lateness: f64| {
+            let settings = Settings {
+                started: Instant::now() - Duration::from_secs(elapsed),
+                time_limit: Duration::from_secs(3600),
+                threads: 1.try_into().unwrap(),
+                without,
+                ..Settings::default()
+            };
+            let shared = Shared::new(&sample(), &settings, Routing::l_shapes(&sample())).unwrap();
+            let deadline = Deadline::of(&settings);
+            let mut generation = Generation::new(&shared, &deadline, seconds_a_move, None, &[]);
+            generation.whole = deadline;
+            generation.breeding = generation.whole.remaining().div_f64(1.0 - lateness);
+            generation.reheating_share(&shared)
+        };
+        assert_eq!(share(11, 1e-5, vec![], 0.4), REHEATING_SHARE);
+        assert_eq!(share(11, 1e-5, vec![], 0.6), 0.0);
+        assert_eq!(share(0, 1e-7, vec![], 0.4), 0.0);
+        assert_eq!(share(11, 1e-1, vec![], 0.4), 0.0);
+        assert_eq!(share(11, 1e-5, vec![REHEATING], 0.4), 0.0);
     }
 
     #[test]

@@ -96,7 +96,8 @@ impl Mover {
         let limit = state.loss + allowance;
         let net = self.rng.usize(..state.paths.len());
         let place = self.rng.usize(..state.paths[net].len());
-        let reach = (self.scales.reach * self.between(LEAST_REACH, MOST_REACH)) as usize;
+        let reach =
+            (self.scales.reach * log_uniform(&mut self.rng, LEAST_REACH, MOST_REACH)) as usize;
         let evicts = self.rng.f64() < self.eviction_share;
         let share = if evicts { INTRUDER_REACH } else { 1.0 };
         let stretch = self.around(state, net, place, (share * reach as f64) as usize);
@@ -134,7 +135,7 @@ impl Mover {
     }
 
     fn rebuilding_style(&mut self) -> Style {
-        let margin = self.between(LEAST_MARGIN, self.most_margin);
+        let margin = log_uniform(&mut self.rng, LEAST_MARGIN, self.most_margin);
         let noise = self.rebuild_noise * (0.1 + self.rng.f64());
         self.style(margin, noise)
     }
@@ -151,7 +152,8 @@ impl Mover {
                 margin: margin(INTRUDER_MARGIN),
                 noise: style.noise * INTRUDER_NOISE,
                 overlap_cost: Some(
-                    self.heat_unit * self.between(LEAST_OVERLAP_COST, MOST_OVERLAP_COST),
+                    self.heat_unit
+                        * log_uniform(&mut self.rng, LEAST_OVERLAP_COST, MOST_OVERLAP_COST),
                 ),
                 bend_factor: INTRUDER_BENDS,
                 ..style
@@ -221,9 +223,13 @@ impl Mover {
     /// then the stretch again. That gets past the other nets' ends, which rebuilding rarely does.
     fn shove(&mut self, state: &mut State, stretch: Stretch, reach: usize, limit: i64) {
         let shape_loss = shape_loss(state.instance.losses);
-        let noise = self.shove_noise * self.between(0.25, 2.0);
+        let noise = self.shove_noise * log_uniform(&mut self.rng, 0.25, 2.0);
         let style = Style {
-            crossing_factor: self.between(LEAST_CROSSING_FACTOR, MOST_CROSSING_FACTOR),
+            crossing_factor: log_uniform(
+                &mut self.rng,
+                LEAST_CROSSING_FACTOR,
+                MOST_CROSSING_FACTOR,
+            ),
             ..self.style(SHOVE_MARGIN, noise)
         };
         state.lift(stretch);
@@ -275,11 +281,6 @@ impl Mover {
         }
     }
 
-    /// A random number whose logarithm is uniform.
-    fn between(&mut self, low: f64, high: f64) -> f64 {
-        low * (high / low).powf(self.rng.f64())
-    }
-
     /// The stretch of a net that runs up to `reach` steps either way from a place.
     fn around(&mut self, state: &State, net: usize, place: usize, reach: usize) -> Stretch {
         let mut length = || self.rng.usize(reach / 2..=reach);
@@ -328,4 +329,9 @@ impl Mover {
             }
         }
     }
+}
+
+/// A random number whose logarithm is uniform.
+pub(super) fn log_uniform(rng: &mut Rng, low: f64, high: f64) -> f64 {
+    low * (high / low).powf(rng.f64())
 }

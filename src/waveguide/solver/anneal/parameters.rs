@@ -85,9 +85,9 @@ pub(super) mod evict {
 pub(super) mod generation {
     /// Each generation ends about this many times as late as the one before. A run is poor until it has
     /// cooled, so this decides how much an interrupt loses.
-    pub const GROWTH: f64 = 2.5;
+    pub const GROWTH: f64 = 2.2;
     /// The last one decides the result, so it gets most of the time.
-    pub const LAST_GROWTH: f64 = 4.0;
+    pub const LAST_GROWTH: f64 = 3.0;
     /// Within these first seconds they grow faster, as they mostly serve to measure the speed.
     pub const EARLY_SECONDS: f64 = 10.0;
     pub const EARLY_GROWTH: f64 = 16.0;
@@ -133,6 +133,15 @@ pub(super) mod generation {
     pub const FIRST_DIVERSITY: f64 = 0.5;
     /// The best routing so far joins only this late, or all children would take after it.
     pub const BEST_JOINS: f64 = 0.5;
+
+    /// Until then, reheating it gets this share of annealing's time. A generation with less effort
+    /// would have time for hardly one such run.
+    pub const REHEATING_SHARE: f64 = 0.28;
+    pub const LEAST_EFFORT_TO_REHEAT: f64 = 3000.0;
+    /// These runs lie between a child's and an initial member's. The stronger ones still gain where
+    /// the gentler have stalled.
+    pub const REHEAT_EFFORTS: [f64; 2] = [150.0, 700.0];
+    pub const REHEAT_HEATS: [f64; 2] = [0.9, 1.7];
 }
 
 /// Handing out runs.
@@ -141,7 +150,7 @@ pub(super) mod plan {
     pub const FIRST_SECONDS_A_MOVE: f64 = 3e-5;
 
     /// The share of the initial members that start from the best routing, and not from scratch.
-    pub const REHEATED_SHARE: f64 = 0.25;
+    pub const FROM_BEST_SHARE: f64 = 0.25;
 }
 
 /// Crossover.

@@ -87,13 +87,29 @@ impl<'a> Planner<'a> {
         }
         let task = plan.generation.next_task(self.shared, rng);
         drop(plan);
+        self.with_start(task, rng)
+    }
+
+    /// The share of annealing's time that is for [`Self::next_reheat`]'s runs.
+    pub fn reheating_share(&self) -> f64 {
+        lock(&self.plan).generation.reheating_share(self.shared)
+    }
+
+    /// Like [`Self::next_task`], for a run beside the generation.
+    pub fn next_reheat(&self, rng: &mut Rng) -> (Task, Routing, Seen) {
+        let task = lock(&self.plan).generation.reheat(rng);
+        self.with_start(task, rng)
+    }
+
+    fn with_start(&self, task: Task, rng: &mut Rng) -> (Task, Routing, Seen) {
         let start = match &task.role {
             Role::Together(joint) => {
                 let (start, seen) = joint.join();
                 return (task, start, seen);
             }
-            // A reheated routing keeps much of its past, the good and the bad.
-            Role::Initial if rng.f64() < REHEATED_SHARE => {
+            Role::Reheat => Routing::clone(&self.shared.best_routing()),
+            // Such a member keeps much of its past, the good and the bad.
+            Role::Initial if rng.f64() < FROM_BEST_SHARE => {
                 Routing::clone(&self.shared.best_routing())
             }
             Role::Initial => Routing::l_shapes(self.shared.instance()),
@@ -125,11 +141,13 @@ impl<'a> Planner<'a> {
             task.heat,
             result.loss
         );
-        if let Role::Child(_) = task.role {
-            self.breed(task, result);
-        } else {
-            self.add_initial(task, &result, moves, time);
-            self.offer(result);
+        match task.role {
+            Role::Child(_) => self.breed(task, result),
+            Role::Reheat => self.offer(result),
+            Role::Initial | Role::Together(_) => {
+                self.add_initial(task, &result, moves, time);
+                self.offer(result);
+            }
         }
     }
 
