@@ -305,7 +305,7 @@ mod tests {
         assert_eq!(before(8.0), [0.5, 0.5 / 16.0]);
         assert_eq!(before(24.0), [8.0, 0.5]);
         assert_eq!(before(40.0), [10.0, 0.625]);
-        assert_eq!(next_span(160.0, 480.0, 0.1..200.0), 240.0);
+        assert_eq!(next_span(200.0, 400.0, 0.1..150.0), 200.0);
     }
 
     #[test]
