@@ -138,8 +138,7 @@ pub(super) mod generation {
     /// would have time for hardly one such run.
     pub const REHEATING_SHARE: f64 = 0.28;
     pub const LEAST_EFFORT_TO_REHEAT: f64 = 3000.0;
-    /// These runs lie between a child's and an initial member's. The stronger ones still gain where
-    /// the gentler have stalled.
+    /// These runs lie between a child's and an initial member's. Much hotter ones gain less.
     pub const REHEAT_EFFORTS: [f64; 2] = [150.0, 700.0];
     pub const REHEAT_HEATS: [f64; 2] = [0.9, 1.7];
 }

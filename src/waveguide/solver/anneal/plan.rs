@@ -108,7 +108,7 @@ impl<'a> Planner<'a> {
                 return (task, start, seen);
             }
             Role::Reheat => Routing::clone(&self.shared.best_routing()),
-            // Such a member keeps much of its past, the good and the bad.
+            // A member that starts from the best routing keeps much of its past, the good and the bad.
             Role::Initial if rng.f64() < FROM_BEST_SHARE => {
                 Routing::clone(&self.shared.best_routing())
             }
