@@ -25,7 +25,9 @@ pub fn init(verbosity: Verbosity) {
         _ => LevelFilter::Trace,
     });
     if verbosity.verbose == 1 {
-        builder.filter_module("good_lp", LevelFilter::Warn);
+        for solver in ["good_lp", "highs"] {
+            builder.filter_module(solver, LevelFilter::Warn);
+        }
     }
     if !verbosity.quiet && verbosity.verbose == 0 {
         builder.parse_default_env();
