@@ -5,12 +5,59 @@ use std::f64::consts::TAU;
 use fastrand::Rng;
 
 use super::parameters::child::*;
-use crate::waveguide::path::{Path, without_loops};
-use crate::waveguide::{Cell, Net, Routing};
+use crate::waveguide::path::{Path, own_loss_between, without_loops};
+use crate::waveguide::{Cell, Instance, Net, Routing};
 
-/// One parent's paths on each side of a random straight seam. The paths fit badly along it until
-/// they are annealed.
-pub(super) fn crossed(parents: [&Routing; 2], rng: &mut Rng) -> Routing {
+/// The most promising child of so many seams. All take as much from the first parent, or the one
+/// that is nearest to a copy would win.
+pub(super) fn best_crossing(
+    instance: &Instance,
+    parents: [&Routing; 2],
+    seams: usize,
+    rng: &mut Rng,
+) -> Routing {
+    let share = 0.5 + (LARGEST_SIDE - 0.5) * rng.f64();
+    let first = crossed(parents, share, rng);
+    if seams <= 1 {
+        return first;
+    }
+    let judged = |child| (lasting_loss(instance, &child), child);
+    let others = (1..seams).map(|_| judged(crossed(parents, share, rng)));
+    others
+        .fold(
+            judged(first),
+            |best, other| if other.0 < best.0 { other } else { best },
+        )
+        .1
+}
+
+/// A guess at the loss that annealing will leave, by which children can be ranked. The true loss
+/// can't do that, as it is mostly overlap that is soon mended.
+fn lasting_loss(instance: &Instance, child: &Routing) -> f64 {
+    const NOBODY: u32 = u32::MAX;
+    let mut latest_visitors = vec![[NOBODY; 3]; instance.cell_count()];
+    let (mut own_loss, mut crossings) = (0, 0.0);
+    for (net, path) in (0..).zip(&child.paths) {
+        own_loss += own_loss_between(path, 0, path.len() - 1, instance.losses);
+        let mut met_before = [NOBODY; 3];
+        for &cell in path {
+            let visitors = &mut latest_visitors[instance.index(cell)];
+            for other in visitors.iter().filter(|&&other| other != NOBODY) {
+                crossings += if met_before.contains(other) {
+                    LASTING_OVERLAP
+                } else {
+                    1.0
+                };
+            }
+            (met_before, *visitors) = (*visitors, [net, visitors[0], visitors[1]]);
+        }
+    }
+    LASTING_OWN_LOSS * own_loss as f64 + crossings * f64::from(instance.losses.crossing)
+}
+
+/// One parent's paths on each side of a random straight seam, and `share` of the nets on the first one's.
+/// The paths fit badly along it until they are annealed.
+fn crossed(parents: [&Routing; 2], share: f64, rng: &mut Rng) -> Routing {
     let (across_y, across_x) = (TAU * rng.f64()).sin_cos();
     let height = |cell: &Cell| across_x * f64::from(cell.x) + across_y * f64::from(cell.y);
     let pairs = || parents[0].paths.iter().zip(&parents[1].paths);
@@ -18,7 +65,6 @@ pub(super) fn crossed(parents: [&Routing; 2], rng: &mut Rng) -> Routing {
         one.iter().chain(other).map(height).sum::<f64>() / (one.len() + other.len()) as f64
     };
     let middles: Vec<f64> = pairs().map(middle).collect();
-    let share = 0.5 + (LARGEST_SIDE - 0.5) * rng.f64();
     let seam = *(middles.clone())
         .select_nth_unstable_by((share * middles.len() as f64) as usize, f64::total_cmp)
         .1;
@@ -51,7 +97,34 @@ fn joined(paths: [&Path; 2], is_high: impl Fn(&Cell) -> bool) -> Option<Path> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::waveguide::testing::{assert_legal, poor_routing, random_instance};
+    use crate::waveguide::testing::{assert_legal, instance, poor_routing, random_instance};
+
+    #[test]
+    fn an_overlap_counts_as_one_crossing_and_a_little_for_each_step() {
+        let instance = instance((9, 1), [1, 10, 3], &[[0, 0, 8, 0], [2, 0, 6, 0]]);
+        assert_eq!(
+            lasting_loss(&instance, &Routing::l_shapes(&instance)),
+            12.0 * LASTING_OWN_LOSS + 10.0 * (1.0 + 4.0 * LASTING_OVERLAP)
+        );
+    }
+
+    #[test]
+    fn more_seams_give_a_more_promising_child() {
+        let mut gains = 0;
+        for seed in 0..100 {
+            let mut rng = Rng::with_seed(seed);
+            let instance = random_instance(&mut rng, (30, 20), 20);
+            let [one, other] = [(); 2].map(|()| poor_routing(&mut rng, &instance));
+            let [of_one, of_many] = [1, 8].map(|seams| {
+                let child = best_crossing(&instance, [&one, &other], seams, &mut rng.clone());
+                assert_legal(&instance, &child);
+                lasting_loss(&instance, &child)
+            });
+            assert!(of_many <= of_one, "seed {seed}");
+            gains += usize::from(of_many < of_one);
+        }
+        assert!(gains > 50, "only {gains}");
+    }
 
     #[test]
     fn a_child_is_legal_and_takes_after_both_parents() {
@@ -60,7 +133,7 @@ mod tests {
             let mut rng = Rng::with_seed(seed);
             let instance = random_instance(&mut rng, (30, 20), 20);
             let parents = [(); 2].map(|()| poor_routing(&mut rng, &instance));
-            let child = crossed([&parents[0], &parents[1]], &mut rng);
+            let child = best_crossing(&instance, [&parents[0], &parents[1]], 1, &mut rng);
             assert_legal(&instance, &child);
             assert!(!parents.contains(&child), "seed {seed}");
             joined_paths += (child.paths.iter().enumerate())

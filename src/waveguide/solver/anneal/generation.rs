@@ -38,7 +38,8 @@ pub(super) struct Task {
 pub(super) enum Role {
     Initial,
     Together(Arc<JointRouting>),
-    Child([Scored; 2]),
+    /// Its parents, and how many seams it may choose from.
+    Child([Scored; 2], usize),
     /// It starts from the best routing, and is fused with that alone.
     Reheat,
 }
@@ -62,6 +63,7 @@ pub(super) struct Generation {
     moves_an_effort: f64,
     initial_count: usize,
     initial_runs: InitialRuns,
+    convergence: &'static Convergence,
     pub population: Population,
     pub loss_before: u64,
     /// The least loss of an initial member so far.
@@ -123,10 +125,13 @@ impl Generation {
             (1, false) => JOINT_SHARE,
             _ => INITIAL_SHARE,
         });
+        let is_hurried =
+            initial_count > 1 && span < left && HURRIED_ENDS.contains(&(elapsed + span));
         let mut generation = Self {
             number: last.map_or(0, |last| last.number + 1),
             initial_count,
             initial_runs: InitialRuns::Apart(initial_count),
+            convergence: if is_hurried { &HURRIED } else { &PATIENT },
             population,
             best_initial: u64::MAX,
             loss_before: best.objective,
@@ -173,7 +178,7 @@ impl Generation {
     pub fn reheating_share(&self, shared: &Shared) -> f64 {
         let is_due = shared.settings().started.elapsed().as_secs_f64() >= EARLY_SECONDS
             && self.effort >= LEAST_EFFORT_TO_REHEAT
-            && self.lateness() < BEST_JOINS;
+            && self.lateness() < self.convergence.best_joins;
         match is_due && shared.incumbent.runs(REHEATING) {
             true => REHEATING_SHARE,
             false => 0.0,
@@ -196,26 +201,29 @@ impl Generation {
 
     /// How far apart the members have to be now.
     pub fn diversity(&self) -> f64 {
-        FIRST_DIVERSITY * (1.0 - self.lateness())
+        FIRST_DIVERSITY * (1.0 - self.lateness()).powf(self.convergence.diversity_power)
     }
 
     fn child(&mut self, shared: &Shared, rng: &mut Rng) -> Task {
+        let convergence = self.convergence;
         let (lateness, best) = (self.lateness(), Scored::best_of(shared));
-        let is_open = lateness >= BEST_JOINS || self.initial_count == 1;
+        let is_open = lateness >= convergence.best_joins || self.initial_count == 1;
         if (self.population.best()).is_none_or(|own| is_open && best.loss < own.loss) {
             let member = Member::new(shared.instance(), best);
             self.population.admit([member], self.diversity());
         }
         let members = self.population.capacity() as f64;
-        let contenders = members * (LAST_CONTENDERS / members).min(1.0).powf(lateness);
+        let last_share = (convergence.last_contenders / members).min(1.0);
+        let contenders = members * last_share.powf(lateness.powf(convergence.contenders_power));
         let parents = self.population.parents(contenders.round() as usize, rng);
 
         let effort = (CHILD_EFFORT * self.effort.sqrt()).min(MOST_CHILD_SHARE * self.effort);
-        let heat = CHILD_HEAT * (effort / USUAL_CHILD_EFFORT).cbrt();
+        let heat = convergence.child_heat * (effort / USUAL_CHILD_EFFORT).cbrt();
         let heat = heat.clamp(LEAST_CHILD_HEAT, MOST_CHILD_HEAT);
+        let role = Role::Child(parents, convergence.seams);
         Task {
             moves: effort * self.moves_an_effort,
-            ..self.task(Role::Child(parents), heat, self.whole.remaining())
+            ..self.task(role, heat, self.whole.remaining())
         }
     }
 
@@ -309,6 +317,25 @@ mod tests {
     }
 
     #[test]
+    fn only_early_generations_before_the_last_are_hurried() {
+        let is_hurried = |elapsed, limit| {
+            let settings = Settings {
+                started: Instant::now() - Duration::from_secs(elapsed),
+                time_limit: Duration::from_secs(limit),
+                threads: 1.try_into().unwrap(),
+                ..Settings::default()
+            };
+            let shared = Shared::new(&sample(), &settings, Routing::l_shapes(&sample())).unwrap();
+            let generation = Generation::new(&shared, &Deadline::of(&settings), 1e-4, None, &[]);
+            assert!(generation.initial_count > 1);
+            generation.convergence.seams == HURRIED.seams
+        };
+        assert!(is_hurried(22, 600));
+        assert!(!is_hurried(22, 55));
+        assert!(!is_hurried(100, 600));
+    }
+
+    #[test]
     fn reheating_waits_for_the_early_seconds_and_ends_when_the_best_routing_joins() {
         let share = |elapsed, seconds_a_move, without, lateness: f64| {
             let settings = Settings {
@@ -354,7 +381,7 @@ mod tests {
 
         let mut last = after(None);
         assert_eq!((last.initial_count, last.population.capacity()), (0, 3));
-        let Role::Child(parents) = last.next_task(&shared, &mut rng).role else {
+        let Role::Child(parents, _) = last.next_task(&shared, &mut rng).role else {
             panic!("the warm starts do not breed");
         };
         assert_ne!(parents[0].routing, parents[1].routing);

@@ -124,18 +124,49 @@ pub(super) mod generation {
     /// A child with the usual effort starts just warm enough to mend its seam. Its heat goes with the
     /// cube root of the effort, within limits.
     pub const USUAL_CHILD_EFFORT: f64 = 150.0;
-    pub const CHILD_HEAT: f64 = 0.75;
     pub const LEAST_CHILD_HEAT: f64 = 0.22;
     pub const MOST_CHILD_HEAT: f64 = 0.8;
-    /// The number of parents falls to this, by the same factor in each stretch of time.
-    pub const LAST_CONTENDERS: f64 = 4.0;
     /// Members are at first this far apart, as a share of the distance between initial members.
     pub const FIRST_DIVERSITY: f64 = 0.5;
-    /// The best routing so far joins only this late, or all children would take after it.
-    pub const BEST_JOINS: f64 = 0.5;
 
-    /// Until then, reheating it gets this share of annealing's time. A generation with less effort
-    /// would have time for hardly one such run.
+    /// How soon a population comes to agree. Lateness runs from 0 to 1 over the time for children.
+    pub struct Convergence {
+        /// The diversity threshold falls with this power of the time that is left.
+        pub diversity_power: f64,
+        /// The number of parents falls to this, geometrically in that power of the lateness.
+        pub last_contenders: f64,
+        pub contenders_power: f64,
+        /// The best routing so far joins only this late, or all children would take after it.
+        pub best_joins: f64,
+        /// A child gets the most promising of so many seams.
+        pub seams: usize,
+        /// The heat of a child with the usual effort.
+        pub child_heat: f64,
+    }
+
+    /// It aims at the lowest loss at the generation's end.
+    pub const PATIENT: Convergence = Convergence {
+        diversity_power: 1.0,
+        last_contenders: 4.0,
+        contenders_power: 1.0,
+        best_joins: 0.5,
+        seams: 1,
+        child_heat: 0.75,
+    };
+    /// It gains sooner. It is for generations before the last that end within these seconds, when the loss
+    /// falls so fast that an interrupt just before their end would lose the most.
+    pub const HURRIED: Convergence = Convergence {
+        diversity_power: 3.0,
+        last_contenders: 3.0,
+        contenders_power: 0.4,
+        best_joins: 0.25,
+        seams: 16,
+        child_heat: 1.3,
+    };
+    pub const HURRIED_ENDS: std::ops::Range<f64> = 1.1 * EARLY_SECONDS..60.0;
+
+    /// Until the best routing joins, reheating it gets this share of annealing's time. A generation
+    /// with less effort would have time for hardly one such run.
     pub const REHEATING_SHARE: f64 = 0.28;
     pub const LEAST_EFFORT_TO_REHEAT: f64 = 3000.0;
     /// These runs lie between a child's and an initial member's. Much hotter ones gain less.
@@ -159,4 +190,9 @@ pub(super) mod child {
 
     /// The first parent's side of the seam has between half of the nets and this share of them.
     pub const LARGEST_SIDE: f64 = 0.85;
+
+    /// In judging a seam, steps and bends count this share of their loss, and a step along another net
+    /// that share of β. Annealing mends most of both, but few crossings.
+    pub const LASTING_OWN_LOSS: f64 = 0.5;
+    pub const LASTING_OVERLAP: f64 = 0.25;
 }

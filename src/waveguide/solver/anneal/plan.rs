@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use fastrand::Rng;
 
-use super::child::crossed;
+use super::child::best_crossing;
 use super::fusion::{Scored, offer_pieces, try_to_fuse};
 use super::generation::{Generation, Role, Task};
 use super::joint::Seen;
@@ -113,7 +113,12 @@ impl<'a> Planner<'a> {
                 Routing::clone(&self.shared.best_routing())
             }
             Role::Initial => Routing::l_shapes(self.shared.instance()),
-            Role::Child([one, other]) => crossed([&one.routing, &other.routing], rng),
+            Role::Child([one, other], seams) => best_crossing(
+                self.shared.instance(),
+                [&one.routing, &other.routing],
+                *seams,
+                rng,
+            ),
         };
         (task, start, Seen::default())
     }
@@ -142,7 +147,7 @@ impl<'a> Planner<'a> {
             result.loss
         );
         match task.role {
-            Role::Child(_) => self.breed(task, result),
+            Role::Child(..) => self.breed(task, result),
             Role::Reheat => self.offer(result),
             Role::Initial | Role::Together(_) => {
                 self.add_initial(task, &result, moves, time);
