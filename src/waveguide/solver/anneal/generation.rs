@@ -352,11 +352,14 @@ mod tests {
             generation.breeding = generation.whole.remaining().div_f64(1.0 - lateness);
             generation.reheating_share(&shared)
         };
-        assert_eq!(share(11, 1e-5, vec![], 0.4), REHEATING_SHARE);
-        assert_eq!(share(11, 1e-5, vec![], 0.6), 0.0);
-        assert_eq!(share(0, 1e-7, vec![], 0.4), 0.0);
-        assert_eq!(share(11, 1e-1, vec![], 0.4), 0.0);
-        assert_eq!(share(11, 1e-5, vec![REHEATING], 0.4), 0.0);
+        assert_eq!(share(100, 1e-5, vec![], 0.4), REHEATING_SHARE);
+        assert_eq!(share(100, 1e-5, vec![], 0.6), 0.0);
+        // This generation is hurried.
+        assert_eq!(share(11, 1e-5, vec![], 0.2), REHEATING_SHARE);
+        assert_eq!(share(11, 1e-5, vec![], 0.4), 0.0);
+        assert_eq!(share(0, 1e-7, vec![], 0.2), 0.0);
+        assert_eq!(share(11, 1e-1, vec![], 0.2), 0.0);
+        assert_eq!(share(11, 1e-5, vec![REHEATING], 0.2), 0.0);
     }
 
     #[test]
