@@ -5,12 +5,12 @@ use std::f64::consts::TAU;
 use fastrand::Rng;
 
 use super::parameters::child::*;
-use crate::waveguide::path::{Path, own_loss_between, without_loops};
+use crate::waveguide::path::{Path, own_loss, without_loops};
 use crate::waveguide::{Cell, Instance, Net, Routing};
 
 /// The most promising child of so many seams. All take as much from the first parent, or the one
 /// that is nearest to a copy would win.
-pub(super) fn best_crossing(
+pub(super) fn best_child(
     instance: &Instance,
     parents: [&Routing; 2],
     seams: usize,
@@ -21,14 +21,12 @@ pub(super) fn best_crossing(
     if seams <= 1 {
         return first;
     }
-    let judged = |child| (lasting_loss(instance, &child), child);
-    let others = (1..seams).map(|_| judged(crossed(parents, share, rng)));
-    others
-        .fold(
-            judged(first),
-            |best, other| if other.0 < best.0 { other } else { best },
-        )
-        .1
+    let others = (1..seams).map(|_| crossed(parents, share, rng));
+    (others.chain([first]))
+        .map(|child| (lasting_loss(instance, &child), child))
+        .min_by(|one, other| one.0.total_cmp(&other.0))
+        .map(|(_, child)| child)
+        .expect("the first child is among them")
 }
 
 /// A guess at the loss that annealing will leave, by which children can be ranked. The true loss
@@ -36,9 +34,9 @@ pub(super) fn best_crossing(
 fn lasting_loss(instance: &Instance, child: &Routing) -> f64 {
     const NOBODY: u32 = u32::MAX;
     let mut latest_visitors = vec![[NOBODY; 3]; instance.cell_count()];
-    let (mut own_loss, mut crossings) = (0, 0.0);
+    let (mut own, mut crossings) = (0, 0.0);
     for (net, path) in (0..).zip(&child.paths) {
-        own_loss += own_loss_between(path, 0, path.len() - 1, instance.losses);
+        own += own_loss(path, instance.losses);
         let mut met_before = [NOBODY; 3];
         for &cell in path {
             let visitors = &mut latest_visitors[instance.index(cell)];
@@ -52,7 +50,7 @@ fn lasting_loss(instance: &Instance, child: &Routing) -> f64 {
             (met_before, *visitors) = (*visitors, [net, visitors[0], visitors[1]]);
         }
     }
-    LASTING_OWN_LOSS * own_loss as f64 + crossings * f64::from(instance.losses.crossing)
+    LASTING_OWN_LOSS * own as f64 + crossings * f64::from(instance.losses.crossing)
 }
 
 /// One parent's paths on each side of a random straight seam, and `share` of the nets on the first one's.
@@ -116,7 +114,7 @@ mod tests {
             let instance = random_instance(&mut rng, (30, 20), 20);
             let [one, other] = [(); 2].map(|()| poor_routing(&mut rng, &instance));
             let [of_one, of_many] = [1, 8].map(|seams| {
-                let child = best_crossing(&instance, [&one, &other], seams, &mut rng.clone());
+                let child = best_child(&instance, [&one, &other], seams, &mut rng.clone());
                 assert_legal(&instance, &child);
                 lasting_loss(&instance, &child)
             });
@@ -133,7 +131,7 @@ mod tests {
             let mut rng = Rng::with_seed(seed);
             let instance = random_instance(&mut rng, (30, 20), 20);
             let parents = [(); 2].map(|()| poor_routing(&mut rng, &instance));
-            let child = best_crossing(&instance, [&parents[0], &parents[1]], 1, &mut rng);
+            let child = best_child(&instance, [&parents[0], &parents[1]], 1, &mut rng);
             assert_legal(&instance, &child);
             assert!(!parents.contains(&child), "seed {seed}");
             joined_paths += (child.paths.iter().enumerate())

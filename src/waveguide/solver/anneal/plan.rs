@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use fastrand::Rng;
 
-use super::child::best_crossing;
+use super::child::best_child;
 use super::fusion::{Scored, offer_pieces, try_to_fuse};
 use super::generation::{Generation, Role, Task};
 use super::joint::Seen;
@@ -113,7 +113,7 @@ impl<'a> Planner<'a> {
                 Routing::clone(&self.shared.best_routing())
             }
             Role::Initial => Routing::l_shapes(self.shared.instance()),
-            Role::Child([one, other], seams) => best_crossing(
+            Role::Child([one, other], seams) => best_child(
                 self.shared.instance(),
                 [&one.routing, &other.routing],
                 *seams,
