@@ -115,7 +115,7 @@ pub(crate) struct Incumbent<P: Rescore> {
     pub settings: Settings,
     /// Raised once the gap is as small as was asked for, or by a solver with no more to try.
     pub done: Arc<AtomicBool>,
-    heuristic_objective: u64,
+    pub heuristic_objective: u64,
     record: Mutex<Record<P::Solution>>,
     changed: Condvar,
     /// A copy of the record's objective, for hot loops to read without the lock.

@@ -16,8 +16,8 @@ use super::joint::JointRouting;
 use super::moves::log_uniform;
 use super::parameters::generation::*;
 use super::population::{Member, Population};
-use crate::run::Deadline;
 use crate::run::stage::REHEATING;
+use crate::run::{Deadline, relative_gap};
 use crate::waveguide::Routing;
 use crate::waveguide::solver::parameters::{long_net_factor, relative_length};
 use crate::waveguide::solver::shared::Shared;
@@ -83,12 +83,14 @@ impl Generation {
         let pace = threads as f64 / seconds_a_move;
 
         let moves_an_effort = nets * relative_length(instance).max(1.0);
-        let shortest = last.map_or(FEWEST_MOVES_A_NET * nets / pace, |last| {
-            last.length.as_secs_f64() / 2.0
-        });
+        let elapsed = shared.settings().started.elapsed().as_secs_f64();
+        let shortest = match last {
+            None => FEWEST_MOVES_A_NET * nets / pace,
+            Some(last) if last.shows_little_to_gain(shared) => (FAST_GROWTH - 1.0) * elapsed,
+            Some(last) => last.length.as_secs_f64() / 2.0,
+        };
         let most_effort = MOST_EFFORT * (threads as f64 / MOST_MEMBERS as f64).max(1.0);
         let longest = most_effort * moves_an_effort / pace;
-        let elapsed = shared.settings().started.elapsed().as_secs_f64();
         let left = deadline.remaining().as_secs_f64();
         let span = next_span(elapsed, left, shortest..longest);
         let whole = deadline.share((span / left).min(1.0));
@@ -154,6 +156,13 @@ impl Generation {
             best.objective
         );
         generation
+    }
+
+    /// Whether this was one long run, and annealing has still gained little on the heuristic.
+    fn shows_little_to_gain(&self, shared: &Shared) -> bool {
+        let moves_a_net = self.effort * self.moves_an_effort / shared.instance().nets.len() as f64;
+        let gain = relative_gap(shared.incumbent.heuristic_objective, shared.best_loss());
+        self.initial_count == 1 && moves_a_net >= TELLING_MOVES_A_NET && gain < SLIGHT_GAIN
     }
 
     pub fn next_task(&mut self, shared: &Shared, rng: &mut Rng) -> Task {
@@ -283,20 +292,33 @@ fn initial_count(effort: f64, threads: usize) -> usize {
 mod tests {
     use super::*;
     use crate::run::Settings;
+    use crate::run::stage::ANNEALING;
     use crate::waveguide::testing::{poor_routing, random_instance, sample};
+
+    /// Of a solve on one thread, so many seconds into its limit.
+    fn settings_at(elapsed: u64, limit: u64) -> Settings {
+        Settings {
+            started: Instant::now() - Duration::from_secs(elapsed),
+            time_limit: Duration::from_secs(limit),
+            threads: 1.try_into().unwrap(),
+            ..Settings::default()
+        }
+    }
+
+    fn solving_sample(settings: &Settings) -> Shared {
+        Shared::new(&sample(), settings, Routing::l_shapes(&sample())).unwrap()
+    }
+
+    fn generation(shared: &Shared, seconds_a_move: f64, last: Option<&Generation>) -> Generation {
+        let deadline = Deadline::of(shared.settings());
+        Generation::new(shared, &deadline, seconds_a_move, last, &[])
+    }
 
     #[test]
     fn a_solve_is_rushed_by_its_limit_and_not_by_a_short_first_generation() {
-        let settings = Settings {
-            time_limit: Duration::from_secs(3600),
-            threads: 1.try_into().unwrap(),
-            ..Settings::default()
-        };
-        let shared = Shared::new(&sample(), &settings, Routing::l_shapes(&sample())).unwrap();
+        let shared = solving_sample(&settings_at(0, 3600));
         for (seconds_a_move, is_rushed) in [(10.0, true), (0.01, false)] {
-            let first =
-                Generation::new(&shared, &Deadline::of(&settings), seconds_a_move, None, &[]);
-            assert!(first.effort < FULL_EFFORT);
+            assert!(generation(&shared, seconds_a_move, None).effort < FULL_EFFORT);
             assert_eq!(shared.is_rushed.load(Ordering::Relaxed), is_rushed);
         }
     }
@@ -317,16 +339,34 @@ mod tests {
     }
 
     #[test]
+    fn generations_grow_fast_after_a_long_joint_run_that_gained_little() {
+        let mut rng = Rng::with_seed(1);
+        let instance = random_instance(&mut rng, (14, 12), 12);
+        let (poor, plain) = (
+            poor_routing(&mut rng, &instance),
+            Routing::l_shapes(&instance),
+        );
+        assert!(relative_gap(poor.loss(&instance), plain.loss(&instance)) > SLIGHT_GAIN);
+        let is_long_after = |first: &Routing, members, moves_a_net| {
+            let shared = Shared::new(&instance, &settings_at(1000, 60_000), first.clone()).unwrap();
+            shared.incumbent.offer(ANNEALING, plain.clone());
+            let last = Generation {
+                initial_count: members,
+                effort: moves_a_net,
+                ..generation(&shared, 1.0, None)
+            };
+            generation(&shared, 1.0, Some(&last)).length > Duration::from_secs(4000)
+        };
+        assert!(is_long_after(&plain, 1, 500.0));
+        assert!(!is_long_after(&poor, 1, 500.0));
+        assert!(!is_long_after(&plain, 1, 100.0));
+        assert!(!is_long_after(&plain, 6, 500.0));
+    }
+
+    #[test]
     fn only_early_generations_before_the_last_are_hurried() {
         let is_hurried = |elapsed, limit| {
-            let settings = Settings {
-                started: Instant::now() - Duration::from_secs(elapsed),
-                time_limit: Duration::from_secs(limit),
-                threads: 1.try_into().unwrap(),
-                ..Settings::default()
-            };
-            let shared = Shared::new(&sample(), &settings, Routing::l_shapes(&sample())).unwrap();
-            let generation = Generation::new(&shared, &Deadline::of(&settings), 1e-4, None, &[]);
+            let generation = generation(&solving_sample(&settings_at(elapsed, limit)), 1e-4, None);
             assert!(generation.initial_count > 1);
             generation.convergence.seams == HURRIED.seams
         };
@@ -338,17 +378,12 @@ mod tests {
     #[test]
     fn reheating_waits_for_the_early_seconds_and_ends_when_the_best_routing_joins() {
         let share = |elapsed, seconds_a_move, without, lateness: f64| {
-            let settings = Settings {
-                started: Instant::now() - Duration::from_secs(elapsed),
-                time_limit: Duration::from_secs(3600),
-                threads: 1.try_into().unwrap(),
+            let shared = solving_sample(&Settings {
                 without,
-                ..Settings::default()
-            };
-            let shared = Shared::new(&sample(), &settings, Routing::l_shapes(&sample())).unwrap();
-            let deadline = Deadline::of(&settings);
-            let mut generation = Generation::new(&shared, &deadline, seconds_a_move, None, &[]);
-            generation.whole = deadline;
+                ..settings_at(elapsed, 3600)
+            });
+            let mut generation = generation(&shared, seconds_a_move, None);
+            generation.whole = Deadline::of(shared.settings());
             generation.breeding = generation.whole.remaining().div_f64(1.0 - lateness);
             generation.reheating_share(&shared)
         };
@@ -374,11 +409,7 @@ mod tests {
         };
         let mut starts = [(); 3].map(poor);
         starts.sort_by_key(|start| start.scored.loss);
-        let settings = Settings {
-            time_limit: Duration::from_secs(3600),
-            threads: 1.try_into().unwrap(),
-            ..Settings::default()
-        };
+        let settings = settings_at(0, 3600);
         let shared = Shared::new(&instance, &settings, Routing::l_shapes(&instance)).unwrap();
         let after = |last| Generation::new(&shared, &Deadline::of(&settings), 100.0, last, &starts);
 

@@ -92,6 +92,11 @@ pub(super) mod generation {
     pub const EARLY_SECONDS: f64 = 10.0;
     pub const EARLY_GROWTH: f64 = 16.0;
     pub const FEWEST_MOVES_A_NET: f64 = 40.0;
+    /// If a joint run with so many moves leaves the loss within this share of the heuristic's, an interrupt
+    /// has little to lose, and the next generation ends at least this many times as late.
+    pub const TELLING_MOVES_A_NET: f64 = 400.0;
+    pub const SLIGHT_GAIN: f64 = 0.04;
+    pub const FAST_GROWTH: f64 = 5.0;
 
     /// A population of n needs n² times this effort, or its members are too hasty to help each other.
     pub const EFFORT_A_PAIR_OF_MEMBERS: f64 = 300.0;
